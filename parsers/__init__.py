@@ -1,0 +1,1 @@
+"""From a file's bytes to grids, and from grids to raw tests."""

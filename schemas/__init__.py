@@ -1,0 +1,1 @@
+"""The models that every other package speaks in."""

@@ -1,0 +1,10 @@
+"""Settings that every test shares."""
+
+from hypothesis import HealthCheck, settings
+
+import pipelines  # noqa: F401  (switches off the dependencies' telemetry)
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
+)
+settings.load_profile("seeded")
