@@ -1,0 +1,1 @@
+"""One layout reader for every grid."""
