@@ -1,0 +1,1 @@
+"""Exchange formats, which name their own fields and so skip the grid."""

@@ -1,0 +1,1 @@
+"""Typed media, from bytes to grids: one module a medium."""

@@ -1,0 +1,36 @@
+"""XML, with entities refused and never expanded or fetched."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from parsers.errors import RejectedFile
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    try:
+        yield
+    except DefusedXmlException:
+        raise RejectedFile("its XML declares entities, which are never expanded") from None
+    except ParseError as error:
+        raise RejectedFile(f"its XML is broken or cut short: {error}") from None
+
+
+def parse_xml(xml: bytes) -> Element:
+    with _refusing():
+        return ElementTree.parse(io.BytesIO(xml)).getroot()
+
+
+def stream_xml(source: IO[bytes]) -> Iterator[tuple[str, Element]]:
+    """Each element's `start` and `end`."""
+    with _refusing():
+        yield from ElementTree.iterparse(source, events=("start", "end"))
+
+
+def local_name(name: str) -> str:
+    return name.rpartition("}")[2]

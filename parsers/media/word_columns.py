@@ -1,0 +1,180 @@
+"""The tables among a page's lines, and the column that each phrase belongs to."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from parsers.media.word_lines import Line, Phrase, Span
+
+_LONGEST_INTERRUPTION = 3  # lines of words inside a run of rows
+
+
+@dataclass(slots=True, eq=False)
+class Column:
+    left: float
+    right: float
+    walls: Span | None
+    lines: set[int] = field(default_factory=set)
+    has_values: bool = False
+    heading: Span | None = None
+
+    def overlaps(self, left: float, right: float) -> bool:
+        return left < self.right and self.left < right
+
+    def take(self, other: "Column") -> None:
+        self.left, self.right = min(self.left, other.left), max(self.right, other.right)
+        self.lines |= other.lines
+        self.has_values |= other.has_values
+
+
+@dataclass(slots=True)
+class Table:
+    """Rows that share their columns. Only rows with numbers shape them."""
+
+    rows: list[int]
+    columns: list[Column]
+
+    def absorb(self, other: "Table") -> bool:
+        """Take the other's rows if its columns are ours, one to one, and say whether so."""
+        pairs: list[tuple[Column, Column | None]] = []
+        for theirs in other.columns:
+            ours = [c for c in self.columns if c.overlaps(theirs.left, theirs.right)]
+            if not ours and theirs.walls:
+                ours = [c for c in self.columns if _same_walls(c.walls, theirs.walls)]
+                if sum(_same_walls(c.walls, theirs.walls) for c in other.columns) > 1:
+                    ours = []
+            if len(ours) > 1 and theirs.has_values:
+                return False
+            if len(ours) < 2:  # a long label may run on over empty cells
+                pairs.append((theirs, ours[0] if ours else None))
+        matched = [mine for _, mine in pairs if mine]
+        values = [bool(mine) for theirs, mine in pairs if theirs.has_values]
+        our_values = sum(column.has_values for column in self.columns)
+        if len(set(matched)) < len(matched) or 2 * sum(values) < min(len(values), our_values):
+            return False
+        for theirs, mine in pairs:
+            if mine:
+                mine.take(theirs)
+            else:
+                self.columns.append(theirs)
+        self.columns.sort(key=lambda column: column.left)
+        self.rows = sorted(self.rows + other.rows)
+        return True
+
+
+def _same_walls(a: Span | None, b: Span | None) -> bool:
+    return bool(a and b and abs(a[0] - b[0]) + abs(a[1] - b[1]) < 0.2 * (a[1] - a[0]))
+
+
+def find_tables(lines: list[Line]) -> list[Table]:
+    runs: list[Table] = []
+    for index, line in enumerate(lines):
+        if len(line) < 2 or not any(phrase.is_value for phrase in line):
+            continue
+        row = Table([index], [Column(p.left, p.right, p.walls, {index}, p.is_value) for p in line])
+        near = runs and index - runs[-1].rows[-1] <= _LONGEST_INTERRUPTION + 1
+        if not (near and runs[-1].absorb(row)):
+            runs.append(row)
+    tables: list[Table] = []
+    for run in runs:
+        wide = sum(column.has_values for column in run.columns) > 2
+        if len(run.rows) + wide > 2 and not (tables and _continues(tables[-1], run)):
+            tables.append(run)
+    for table in tables:
+        _unite_alignments(table, lines)
+    return tables
+
+
+def _continues(table: Table, run: Table) -> bool:
+    """Stages of one form share their columns; a title block above a table does not."""
+    shared = sum(
+        any(ours.has_values and ours.overlaps(theirs.left, theirs.right) for ours in table.columns)
+        for theirs in run.columns
+        if theirs.has_values
+    )
+    most = max(sum(column.has_values for column in t.columns) for t in (table, run))
+    return 2 * shared >= most and table.absorb(run)
+
+
+def _unite_alignments(table: Table, lines: list[Line]) -> None:
+    """Words set left and numbers set right in one column, such as `Pan` under sizes."""
+    height = lines[table.rows[0]][0].words[0].height
+    for left, right in list(pairwise(table.columns)):
+        close = right.left - left.right < 4 * height and left.walls == right.walls
+        if close and not left.lines & right.lines and not left.has_values:
+            right.take(left)
+            table.columns.remove(left)
+
+
+def fit(line: Line, columns: list[Column]) -> list[list[Column]]:
+    """For each phrase, the columns that it stands over: none, one, or those that it spans."""
+    over = [_stands_over(phrase, line, columns) for phrase in line]
+    # A column that two phrases reach goes to the one that has no other, or covers more of it.
+    for (a, first), (b, second) in pairwise(zip(line, over, strict=True)):
+        for column in [column for column in first if column in second]:
+            claims = [
+                (len(reach) == 1, min(p.right, column.right) - max(p.left, column.left))
+                for p, reach in ((a, first), (b, second))
+            ]
+            (second if claims[0] >= claims[1] else first).remove(column)
+    return over
+
+
+def _stands_over(phrase: Phrase, line: Line, columns: list[Column]) -> list[Column]:
+    if phrase.walls and sum(other.walls == phrase.walls for other in line) == 1:
+        left, right = phrase.walls
+        inside = [c for c in columns if left <= (c.left + c.right) / 2 <= right]
+        if len(inside) < 2 or not any(_same_walls(c.walls, phrase.walls) for c in inside):
+            return inside
+    return [c for c in columns if c.overlaps(phrase.left, phrase.right)] or [
+        c for c in columns if c.heading and phrase.left < c.heading[1] and c.heading[0] < phrase.right
+    ]
+
+
+def adopt_neighbours(line: Line, over: list[list[Column]], columns: list[Column]) -> None:
+    """Give a phrase that stands over nothing the free column beside it, if there is one."""
+    for index, phrase in enumerate(line):
+        if over[index]:
+            continue
+        taken = [column for reach in over for column in reach]
+        before = [column for column in columns if column.right <= phrase.left][-1:]
+        after = [column for column in columns if column.left >= phrase.right][:1]
+        if index:
+            before = [column for column in before if column.left > line[index - 1].left]
+        if index + 1 < len(line):
+            after = [column for column in after if column.left < line[index + 1].left]
+        gaps = {
+            column: max(column.left - phrase.right, phrase.left - column.right)
+            for column in before + after
+            if column not in taken and not _walled_off(phrase, column)
+        }
+        if len(gaps) == 2 and all(column.heading for column in gaps):
+            near, far = sorted(gaps.values())
+            if far - near < phrase.words[0].height:  # centred above two headings
+                over[index] = list(gaps)
+                continue
+        if gaps:
+            over[index] = [min(gaps, key=lambda column: gaps[column])]
+
+
+def _walled_off(phrase: Phrase, column: Column) -> bool:
+    middle = (column.left + column.right) / 2
+    return bool(phrase.walls and not phrase.walls[0] <= middle <= phrase.walls[1])
+
+
+def part_run_on_headings(line: Line, columns: list[Column]) -> Line:
+    """Headings one space apart, told by each lining up with an edge of its column."""
+    parted: Line = []
+    for phrase in line:
+        under = [column for column in columns if column.overlaps(phrase.left, phrase.right)]
+        groups: dict[Column, list] = {column: [] for column in under}
+        for word in phrase.words if len(under) > 1 else ():
+            left, _, right, _ = word.box
+            groups[min(under, key=lambda c: max(c.left - right, left - c.right))].append(word)
+        parts = {column: Phrase(words, phrase.walls) for column, words in groups.items() if words}
+        slack = 0.15 * phrase.words[0].height
+        lined_up = all(
+            min(abs(part.left - column.left), abs(part.right - column.right)) <= slack
+            for column, part in parts.items()
+        )
+        parted += parts.values() if len(parts) > 1 and lined_up else [phrase]
+    return parted

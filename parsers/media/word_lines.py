@@ -1,0 +1,191 @@
+"""Words with boxes, gathered into phrases and lines. A phrase becomes one cell."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from schemas.place import Box
+
+Span = tuple[float, float]
+_VALUE = re.compile(r"[-+<>≤≥~(−]? ?[.,]?\d[\d.,:' ]*(?:[eE][-+]?\d+)? ?[%)*]?|[-–—]+")
+_DIGIT_GROUPS = re.compile(r"-?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?%?")
+_MOST_WRAPPED_LINES = 6
+
+
+@dataclass(slots=True, eq=False)
+class Word:
+    text: str
+    box: Box
+    space: float | None = None  # the width of a space in its font; else judged by its height
+    struck: bool = False
+
+    @property
+    def height(self) -> float:
+        return self.box[3] - self.box[1]
+
+    @property
+    def middle(self) -> float:
+        return (self.box[1] + self.box[3]) / 2
+
+
+class Phrase:
+    __slots__ = ("bottom", "is_value", "left", "right", "text", "top", "walls", "words")
+
+    def __init__(self, words: list[Word], walls: Span | None = None) -> None:
+        self.words = words
+        self.walls = walls  # the rules to its left and right, when it has both
+        self.text = " ".join(word.text for word in words)
+        self.left, self.right = min(w.box[0] for w in words), max(w.box[2] for w in words)
+        self.top, self.bottom = min(w.box[1] for w in words), max(w.box[3] for w in words)
+        self.is_value = bool(_VALUE.fullmatch(self.text))
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+Line = list[Phrase]
+
+
+class Rules:
+    """A page's ruled lines, as thin boxes."""
+
+    def __init__(self, boxes: Iterable[Box]) -> None:
+        self._upright: list[tuple[float, float, float]] = []
+        self._level: list[tuple[float, float, float]] = []
+        for left, top, right, bottom in boxes:
+            if bottom - top > right - left:
+                self._upright.append(((left + right) / 2, top, bottom))
+            else:
+                self._level.append(((top + bottom) / 2, left, right))
+
+    def crossing(self, y: float) -> list[float]:
+        """Where upright rules cross this height, from left to right."""
+        return sorted(x for x, top, bottom in self._upright if top <= y <= bottom)
+
+    def band(self, phrase: Phrase) -> Span | None:
+        """The level rules above and below a phrase."""
+        x = (phrase.left + phrase.right) / 2
+        heights = sorted(y for y, left, right in self._level if left <= x <= right)
+        return _around(heights, phrase.middle)
+
+
+def _around(positions: list[float], at: float) -> Span | None:
+    index = bisect_left(positions, at)
+    return (positions[index - 1], positions[index]) if 0 < index < len(positions) else None
+
+
+def gather_lines(words: Iterable[Word], rules: Rules) -> list[Line]:
+    """From top to bottom, with text that wraps inside one cell joined again."""
+    rows: list[list[Word]] = []
+    for word in sorted(words, key=lambda word: word.middle):
+        if rows and _on_one_line(rows[-1][len(rows[-1]) // 2], word):
+            rows[-1].append(word)
+        else:
+            rows.append([word])
+    lines = [_phrases(sorted(row, key=lambda word: word.box[0]), rules) for row in rows]
+    return _join_straddling(_join_ruled_wraps(lines, rules))
+
+
+def _on_one_line(upper: Word, lower: Word) -> bool:
+    small, large = sorted((upper.height, lower.height))
+    return lower.middle - upper.middle <= 0.45 * min(large, 1.5 * small)
+
+
+def _phrases(row: list[Word], rules: Rules) -> Line:
+    walls = rules.crossing(row[len(row) // 2].middle)
+
+    def room(word: Word) -> int:
+        return bisect_right(walls, (word.box[0] + word.box[2]) / 2)
+
+    groups = [[row[0]]]
+    for word in row[1:]:
+        last = groups[-1][-1]
+        widest_space = max(1.6 * w.space if w.space else 0.75 * w.height for w in (last, word))
+        if word.box[0] - last.box[2] <= widest_space and room(last) == room(word):
+            groups[-1].append(word)
+        else:
+            groups.append([word])
+    return [
+        Phrase(part, _around(walls, (part[0].box[0] + part[0].box[2]) / 2))
+        for group in groups
+        for part in _part_numbers(group)
+    ]
+
+
+def _part_numbers(words: list[Word]) -> list[list[Word]]:
+    """Numbers side by side are cells of their own, however close, but `1 234,5` is one."""
+    parts = [[words[0]]]
+    for word in words[1:]:
+        last = parts[-1][-1].text
+        both = all(_VALUE.fullmatch(t) and t.strip("-–—") for t in (last, word.text))
+        if both and not _DIGIT_GROUPS.fullmatch(f"{last} {word.text}"):
+            parts.append([word])
+        else:
+            parts[-1].append(word)
+    return parts
+
+
+def _join_ruled_wraps(lines: list[Line], rules: Rules) -> list[Line]:
+    def band(line: Line) -> object:
+        bands = {rules.band(phrase) if phrase.walls else None for phrase in line}
+        return bands.pop() if len(bands) == 1 and None not in bands else id(line)
+
+    joined: list[Line] = []
+    for _, between_rules in groupby(lines, band):
+        group = list(between_rules)
+        cells: dict[Span | None, Line] = defaultdict(list)
+        for line in group:
+            for phrase in line:
+                cells[phrase.walls].append(phrase)
+        # Cells with equally many lines, or with numbers under one another, are rows in one box.
+        if (
+            1 < len(group) <= _MOST_WRAPPED_LINES
+            and len({len(cell) for cell in cells.values()}) > 1
+            and all(_is_wrapped_text(cell) for cell in cells.values())
+        ):
+            joined.append(sorted(map(_join, cells.values()), key=lambda phrase: phrase.left))
+        else:
+            joined += group
+    return joined
+
+
+def _is_wrapped_text(cell: Line) -> bool:
+    return len(cell) == 1 or (
+        not any(phrase.is_value or ":" in phrase.text for phrase in cell[:-1])
+        and not cell[-1].is_value
+        and sum(any(map(str.isdigit, phrase.text)) for phrase in cell) < 2
+        and all(a.middle < b.top for a, b in zip(cell, cell[1:], strict=False))
+    )
+
+
+def _join(phrases: Sequence[Phrase]) -> Phrase:
+    return Phrase([word for phrase in phrases for word in phrase.words], phrases[0].walls)
+
+
+def _join_straddling(lines: list[Line]) -> list[Line]:
+    """With no rules: a label on two lines, whose values stand halfway between them."""
+    joined: list[Line] = []
+    for line in lines:
+        joined.append(line)
+        if len(joined) < 3:
+            continue
+        above, between, below = joined[-3:]
+        if len(above) != len(below) or any(phrase.is_value for phrase in above + below):
+            continue
+        pairs = list(zip(above, below, strict=True))
+        if (
+            above[0].bottom > between[0].top
+            and below[0].top < between[0].bottom
+            and all(_share_width(a, b) for a, b in pairs)
+            and not any(_share_width(a, b) for a in above + below for b in between)
+        ):
+            joined[-3:] = [sorted([*between, *map(_join, pairs)], key=lambda phrase: phrase.left)]
+    return joined
+
+
+def _share_width(a: Phrase, b: Phrase) -> bool:
+    return a.left < b.right and b.left < a.right
