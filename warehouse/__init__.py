@@ -1,0 +1,1 @@
+"""The DuckDB file: its format, its views, and safe reading and writing."""

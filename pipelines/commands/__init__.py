@@ -1,0 +1,1 @@
+"""The commands. Each module here has `register(app)`, and imports heavy things only when run."""
