@@ -25,6 +25,7 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "outside_specification": "fail",
     "reported_loss_differs": "warn",
     "reported_working_differs": "warn",
+    "specification_not_checked": "warn",
     "sample_too_small": "warn",
     "sieve_overloaded": "warn",
     "implausible_step": "warn",
@@ -41,7 +42,7 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "reading_repaired": "warn",
     "conflicting_results": "warn",
     "closure_not_checked": "info",
-    "recovered_mass_basis": "info",
+    "other_convention": "info",
     "reported_only": "info",
     "fines_not_analysed": "info",
     "duplicate_test": "info",
@@ -63,7 +64,7 @@ class QcLimits(Model):
         default=0.15, description="Points by which a printed sieve percentage may always differ."
     )
     loss_floor: Limit = Field(
-        default=0.15, description="Points by which a printed loss may always differ."
+        default=0.05, description="Points by which a printed loss may always differ."
     )
     sedimentation_percent_floor: Limit = Field(
         default=0.5, description="Points by which a printed percent finer may always differ."

@@ -56,3 +56,14 @@ class Result(Model):
     flags: list[Flag]
     # D-values, fractions and classes, by the column names of `schemas.properties.PROPERTIES`.
     properties: dict[str, float | str | None]
+
+
+class Fingerprint(Model):
+    """As much of a test as the rules across tests need."""
+
+    test_id: str
+    file_name: str  # or its path: tests that share one came in the same deliverable
+    lab: str | None
+    sample_key: str | None  # None when the test does not say enough to tell its sample
+    content_key: str  # equal for the same sample with the same readings
+    curve: list[tuple[float, float]]  # size in mm and percent passing
