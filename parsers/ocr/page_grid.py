@@ -1,0 +1,116 @@
+"""A page that has been read once, as a grid that can be asked to look again."""
+
+from collections.abc import Sequence
+from functools import lru_cache, reduce
+
+import cv2
+import numpy as np
+
+from parsers.media.word_grid import Word, arrange
+from parsers.numbers import assign_values
+from parsers.ocr import rapid, tesseract
+from parsers.ocr.confusions import gist
+from parsers.ocr.first_reading import PageReading, Phrase, line_image, reread
+from parsers.ocr.ink import GLYPH, Pixels, Rect, lift_ink, resized
+from schemas.grid import Cell, Grid, Reader, Rival
+from schemas.place import Box
+
+
+@lru_cache(maxsize=2)
+def _decoded(image: bytes) -> Pixels:
+    return np.asarray(cv2.imdecode(np.frombuffer(image, np.uint8), cv2.IMREAD_GRAYSCALE), np.uint8)
+
+
+def grid_of(reading: PageReading, page: int) -> Grid:
+    evidence = _Evidence(reading)
+    phrases = {_word(phrase): phrase for phrase in reading.phrases}
+    arrangement = arrange(phrases, [*reading.rules.across, *reading.rules.down])
+    grid = Grid("scan", page=page, merged=arrangement.merged)
+    for at, placed in arrangement.phrases.items():
+        grid.cells[at] = evidence.cell_of([phrases[word] for word in placed.words])
+    grid.second_opinion, grid.crop = evidence.second_opinion, evidence.crop
+    assign_values(grid)
+    return grid
+
+
+def _word(phrase: Phrase) -> Word:
+    """Boxed as a PDF's words are, by the font's height and not by its tallest letter."""
+    left, top, right, bottom = phrase.rect
+    middle, half = (top + bottom) / 2, max(0.7 * GLYPH, 0.5 * (bottom - top))
+    return Word(_first_text(phrase.rivals), (left, middle - half, right, middle + half), GLYPH / 4)
+
+
+def _first_text(rivals: Sequence[Rival]) -> str:
+    return next((rival.text for rival in rivals if rival.text), "")
+
+
+def _joined(parts: Sequence[Rival]) -> Rival:
+    text = " ".join(part.text for part in parts if part.text)
+    return Rival(text, parts[0].reader, min(part.confidence for part in parts))
+
+
+def _readings(cell: Cell, reader: Reader) -> list[Rival]:
+    return [rival for rival in cell.rivals or () if rival.reader == reader]
+
+
+class _Evidence:
+    """The page's images, and where in them each cell's lines are."""
+
+    def __init__(self, reading: PageReading) -> None:
+        self._picture, self._print = reading.picture_jpeg, reading.print_png
+        self._corner, self._points = reading.corner, reading.points_per_pixel
+        self._lines: dict[Box | None, list[Rect]] = {}
+
+    def cell_of(self, phrases: list[Phrase]) -> Cell:
+        x, y = self._corner
+        rect = reduce(Rect.joined, (phrase.rect for phrase in phrases))
+        left, top, right, bottom = (
+            round((edge + shift) * self._points, 2)
+            for edge, shift in zip(rect, (x, y, x, y), strict=True)
+        )
+        box = (left, top, right, bottom)
+        self._lines[box] = [phrase.rect for phrase in phrases]
+        by_reader = [{rival.reader: rival for rival in phrase.rivals} for phrase in phrases]
+        rivals = [
+            _joined([each[reader] for each in by_reader])
+            for reader in by_reader[0]
+            if all(reader in each for each in by_reader)
+        ]
+        return Cell(" ".join(_first_text(p.rivals) for p in phrases), box=box, rivals=rivals)
+
+    def _ask_rapid(self, cells: Sequence[Cell]) -> None:
+        for cell in cells:
+            if cell.rivals is not None and not _readings(cell, "rapidocr"):
+                ink = _decoded(self._print)
+                cell.rivals.append(_joined([reread(ink, rect) for rect in self._lines[cell.box]]))
+
+    def second_opinion(self, cells: Sequence[Cell]) -> None:
+        """Add RapidOCR's reading. Where the readers differ, both look again at another image."""
+        self._ask_rapid(cells)
+        disputed = [
+            cell
+            for cell in cells
+            if len(self._lines[cell.box]) == 1
+            and len(_readings(cell, "tesseract")) == 1
+            and gist(_readings(cell, "tesseract")[0].text)
+            != gist(_readings(cell, "rapidocr")[0].text)
+        ]
+        views = [view for cell in disputed for view in self._other_views(self._lines[cell.box][0])]
+        again = tesseract.read_lines(views)
+        for index, cell in enumerate(disputed):
+            assert cell.rivals is not None
+            cell.rivals += [*again[2 * index : 2 * index + 2], rapid.read_line(views[2 * index])]
+
+    def _other_views(self, rect: Rect) -> tuple[Pixels, Pixels]:
+        """The phrase before its rules were erased, and the clean one enlarged and widened."""
+        around = rect.grown(GLYPH, GLYPH)
+        ink = lift_ink(around.of(_decoded(self._picture)), 0.6 * GLYPH)
+        untouched = line_image(ink, rect.moved(-max(0, around.left), -max(0, around.top)), 0.1)
+        clean = line_image(_decoded(self._print), rect, 0.15)
+        wider = cv2.resize(clean, None, fx=1.75, fy=1.4, interpolation=cv2.INTER_CUBIC)
+        return resized(untouched, 1.4), np.asarray(wider, np.uint8)
+
+    def crop(self, cell: Cell) -> bytes:
+        rect = reduce(Rect.joined, self._lines[cell.box])
+        part = rect.grown(1.5 * GLYPH, 0.6 * GLYPH).of(_decoded(self._picture))
+        return cv2.imencode(".png", part, (cv2.IMWRITE_PNG_COMPRESSION, 6))[1].tobytes()
