@@ -38,11 +38,8 @@ def status_of(flags: Iterable[Flag]) -> QcStatus:
 def _flags(analysis: Analysis) -> Iterator[Flag]:
     for rule in RULES.values():
         for finding in rule.find(analysis) if rule.find else ():
-            place = finding.place
-            if place is None:
-                place = (
-                    analysis.written[finding.paths[0]] if finding.paths else analysis.test
-                ).place
+            written = analysis.written.get(finding.paths[0]) if finding.paths else None
+            place = finding.place or (written or analysis.test).place
             yield rule.flag(finding, place, analysis.limits)
 
 

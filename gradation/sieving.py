@@ -60,6 +60,8 @@ def sieve_stage(
         check_total_and_loss(masses, sieved.portion, sieved.closure, workings)
         _choose_whole(sieved, printed, has_finer_part, workings)
         of_portion = _recompute(sieved, before, workings)
+        if sieved.basis == "printed":
+            _drop_circular_check(sieved, workings)
         percents = [c for c in workings.checks[checks_before:] if c.kind == "percent"]
         _note_doubts(sieved, printed, bool(percents) and all(c.agrees for c in percents), workings)
     for node, value in zip(masses.nodes, printed, strict=True):
@@ -177,6 +179,20 @@ def _whole_implied_by(
     if held.value <= 10 * held.slack + NOISE or start.value <= NOISE:
         return None
     return on_sieves * start / held
+
+
+def _drop_circular_check(sieved: SievedStage, workings: Workings) -> None:
+    """The percentage that gave the implied mass cannot be confirmed by it."""
+    used = set(sieved.whole.paths) if sieved.whole else set()
+    workings.checks[:] = [
+        check
+        for check in workings.checks
+        if not (
+            check.kind == "percent"
+            and check.reading_paths[0].startswith(f"{sieved.masses.path}.")
+            and check.reading_paths[0] in used
+        )
+    ]
 
 
 def _recompute(sieved: SievedStage, before: SievedStage | None, workings: Workings) -> bool:
