@@ -35,7 +35,9 @@ def read_pdf(data: bytes, options: ReadOptions, budget: Budget) -> tuple[bool, I
     return any(scanned), _grids(data, scanned, options, budget)
 
 
-def _grids(data: bytes, scanned: list[bool], options: ReadOptions, budget: Budget) -> Iterator[Grid]:
+def _grids(
+    data: bytes, scanned: list[bool], options: ReadOptions, budget: Budget
+) -> Iterator[Grid]:
     for is_scan, run in groupby(range(1, len(scanned) + 1), lambda number: scanned[number - 1]):
         if is_scan:
             from parsers.ocr.pages import read_scanned_pdf

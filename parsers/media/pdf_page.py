@@ -109,10 +109,11 @@ def _space_widths(characters: list[tuple[Drawn, Box]]) -> dict[str, float]:
     for character, (left, top, right, bottom) in characters:
         if bottom > top and not character["text"].isdigit():
             widths[character["fontname"]][round((right - left) / (bottom - top), 2)] += 1
+    commonest = {font: counts.most_common(1)[0] for font, counts in widths.items()}
     return {
-        font: next(iter(counts))
-        for font, counts in widths.items()
-        if len(counts) == 1 and 0.45 < next(iter(counts)) < 0.65
+        font: width
+        for font, (width, count) in commonest.items()
+        if count > 0.9 * widths[font].total() and 0.45 < width < 0.65
     }
 
 
@@ -126,7 +127,11 @@ def _join_touching(words: list[Word]) -> list[Word]:
     joined: list[Word] = []
     for word in sorted(words, key=lambda word: (round(word.box[3]), word.box[0])):
         last = joined[-1] if joined else None
-        if last and _follows(last, word.box) and abs(word.box[0] - last.box[2]) < 0.03 * word.height:
+        if (
+            last
+            and _follows(last, word.box)
+            and abs(word.box[0] - last.box[2]) < 0.03 * word.height
+        ):
             last.text += word.text
             last.box = (*last.box[:2], word.box[2], last.box[3])
         else:
@@ -162,7 +167,9 @@ def _mark_struck(words: list[Word], rules: list[Box]) -> None:
         left, top, right, bottom = word.box
         margin = 0.3 * word.height
         word.struck = any(
-            rule[0] <= left + 1 and rule[2] >= right - 1 and top + margin < rule[1] < bottom - margin
+            rule[0] <= left + 1
+            and rule[2] >= right - 1
+            and top + margin < rule[1] < bottom - margin
             for y in range(int(top), int(min(bottom, top + 100)) + 1)
             for rule in by_height.get(y, ())
         )

@@ -1,9 +1,9 @@
 """The tables among a page's lines, and the column that each phrase belongs to."""
 
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 
-from parsers.media.word_lines import Line, Phrase, Span
+from parsers.media.word_lines import Line, Phrase, Span, join
 
 _LONGEST_INTERRUPTION = 3  # lines of words inside a run of rows
 
@@ -15,6 +15,7 @@ class Column:
     walls: Span | None
     lines: set[int] = field(default_factory=set)
     has_values: bool = False
+    has_numbers: bool = False  # bare ones, with no unit or sign of a sieve
     heading: Span | None = None
 
     def overlaps(self, left: float, right: float) -> bool:
@@ -24,6 +25,7 @@ class Column:
         self.left, self.right = min(self.left, other.left), max(self.right, other.right)
         self.lines |= other.lines
         self.has_values |= other.has_values
+        self.has_numbers |= other.has_numbers
 
 
 @dataclass(slots=True)
@@ -46,6 +48,8 @@ class Table:
                 return False
             if len(ours) < 2:  # a long label may run on over empty cells
                 pairs.append((theirs, ours[0] if ours else None))
+        if len(pairs) == len(self.columns) and self._pairs_in_order(pairs):
+            pairs = list(zip(other.columns, self.columns, strict=True))
         matched = [mine for _, mine in pairs if mine]
         values = [bool(mine) for theirs, mine in pairs if theirs.has_values]
         our_values = sum(column.has_values for column in self.columns)
@@ -60,6 +64,22 @@ class Table:
         self.rows = sorted(self.rows + other.rows)
         return True
 
+    def _pairs_in_order(self, pairs: list[tuple[Column, Column | None]]) -> bool:
+        """As many cells as columns, most in line: the rest are only set to the other side."""
+        in_line = [
+            mine is ours for (_, mine), ours in zip(pairs, self.columns, strict=True) if mine
+        ]
+        strays_fit = all(
+            mine or _is_beside(theirs, ours)
+            for (theirs, mine), ours in zip(pairs, self.columns, strict=True)
+        )
+        return all(in_line) and 2 * len(in_line) >= len(pairs) and strays_fit
+
+
+def _is_beside(a: Column, b: Column) -> bool:
+    """Two numbers apart are two columns, but a word may be set left of its column's numbers."""
+    return a.walls == b.walls and not (a.has_numbers and b.has_numbers)
+
 
 def _same_walls(a: Span | None, b: Span | None) -> bool:
     return bool(a and b and abs(a[0] - b[0]) + abs(a[1] - b[1]) < 0.2 * (a[1] - a[0]))
@@ -70,7 +90,10 @@ def find_tables(lines: list[Line]) -> list[Table]:
     for index, line in enumerate(lines):
         if len(line) < 2 or not any(phrase.is_value for phrase in line):
             continue
-        row = Table([index], [Column(p.left, p.right, p.walls, {index}, p.is_value) for p in line])
+        row = Table(
+            [index],
+            [Column(p.left, p.right, p.walls, {index}, p.is_value, p.is_number) for p in line],
+        )
         near = runs and index - runs[-1].rows[-1] <= _LONGEST_INTERRUPTION + 1
         if not (near and runs[-1].absorb(row)):
             runs.append(row)
@@ -126,7 +149,9 @@ def _stands_over(phrase: Phrase, line: Line, columns: list[Column]) -> list[Colu
         if len(inside) < 2 or not any(_same_walls(c.walls, phrase.walls) for c in inside):
             return inside
     return [c for c in columns if c.overlaps(phrase.left, phrase.right)] or [
-        c for c in columns if c.heading and phrase.left < c.heading[1] and c.heading[0] < phrase.right
+        c
+        for c in columns
+        if c.heading and phrase.left < c.heading[1] and c.heading[0] < phrase.right
     ]
 
 
@@ -159,6 +184,17 @@ def adopt_neighbours(line: Line, over: list[list[Column]], columns: list[Column]
 def _walled_off(phrase: Phrase, column: Column) -> bool:
     middle = (column.left + column.right) / 2
     return bool(phrase.walls and not phrase.walls[0] <= middle <= phrase.walls[1])
+
+
+def join_justified_headings(line: Line, columns: list[Column]) -> Line:
+    """Words spread across a ruled cell that holds no more than one column."""
+    joined: Line = []
+    for walls, group in groupby(line, lambda phrase: phrase.walls):
+        phrases = list(group)
+        inside = sum(column.overlaps(*walls) for column in columns) if walls else 2
+        labelled = any(phrase.is_value or ":" in phrase.text for phrase in phrases)
+        joined += phrases if inside > 1 or labelled else [join(phrases)]
+    return joined
 
 
 def part_run_on_headings(line: Line, columns: list[Column]) -> Line:

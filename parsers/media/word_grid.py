@@ -16,6 +16,7 @@ from parsers.media.word_columns import (
     adopt_neighbours,
     find_tables,
     fit,
+    join_justified_headings,
     part_run_on_headings,
 )
 from parsers.media.word_lines import Line, Phrase, Rules, Word, gather_lines
@@ -96,7 +97,8 @@ def _fit_headings(table: Table, lines: list[Line], start: int) -> dict[int, list
     top = range(max(start, table.rows[0] - _HEADING_LINES), table.rows[len(table.rows) // 2])
     headings = [index for index in top if index not in table.rows]
     for index in headings:
-        lines[index] = part_run_on_headings(lines[index], table.columns)
+        parted = part_run_on_headings(lines[index], table.columns)
+        lines[index] = join_justified_headings(parted, table.columns)
     headings.sort(key=lambda index: (_fitting(lines[index], table), index), reverse=True)
     over: dict[int, list[list[Column]]] = {}
     for index in headings:

@@ -5,12 +5,15 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from schemas.place import Box
 
 Span = tuple[float, float]
-_VALUE = re.compile(r"[-+<>≤≥~(−]? ?[.,]?\d[\d.,:' ]*(?:[eE][-+]?\d+)? ?[%)*]?|[-–—]+")
+_NUMBER = re.compile(r"[-+<>≤≥~(−]? ?[.,]?\d[\d.,:' ]*(?:[eE][-+]?\d+)? ?[%)*]?|[-–—]+")
+_MEASURE = re.compile(  # 4.75 mm, No. 4, 3/4", 60 - 80
+    r"(?:#|N[o°º]\.?|[<>])? ?\d[\d.,/ ]{0,9}(?:[-–] ?\d[\d.,/ ]{0,9})?(?:mm|[µμu]m|in\.?|g|[\"”″])?"
+)
 _DIGIT_GROUPS = re.compile(r"-?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?%?")
 _MOST_WRAPPED_LINES = 6
 
@@ -32,7 +35,17 @@ class Word:
 
 
 class Phrase:
-    __slots__ = ("bottom", "is_value", "left", "right", "text", "top", "walls", "words")
+    __slots__ = (
+        "bottom",
+        "is_number",
+        "is_value",
+        "left",
+        "right",
+        "text",
+        "top",
+        "walls",
+        "words",
+    )
 
     def __init__(self, words: list[Word], walls: Span | None = None) -> None:
         self.words = words
@@ -40,7 +53,8 @@ class Phrase:
         self.text = " ".join(word.text for word in words)
         self.left, self.right = min(w.box[0] for w in words), max(w.box[2] for w in words)
         self.top, self.bottom = min(w.box[1] for w in words), max(w.box[3] for w in words)
-        self.is_value = bool(_VALUE.fullmatch(self.text))
+        self.is_number = bool(_NUMBER.fullmatch(self.text))
+        self.is_value = self.is_number or bool(_MEASURE.fullmatch(self.text))
 
     @property
     def middle(self) -> float:
@@ -121,7 +135,7 @@ def _part_numbers(words: list[Word]) -> list[list[Word]]:
     parts = [[words[0]]]
     for word in words[1:]:
         last = parts[-1][-1].text
-        both = all(_VALUE.fullmatch(t) and t.strip("-–—") for t in (last, word.text))
+        both = all(_NUMBER.fullmatch(t) and t.strip("-–—") for t in (last, word.text))
         if both and not _DIGIT_GROUPS.fullmatch(f"{last} {word.text}"):
             parts.append([word])
         else:
@@ -147,7 +161,7 @@ def _join_ruled_wraps(lines: list[Line], rules: Rules) -> list[Line]:
             and len({len(cell) for cell in cells.values()}) > 1
             and all(_is_wrapped_text(cell) for cell in cells.values())
         ):
-            joined.append(sorted(map(_join, cells.values()), key=lambda phrase: phrase.left))
+            joined.append(sorted(map(join, cells.values()), key=lambda phrase: phrase.left))
         else:
             joined += group
     return joined
@@ -158,11 +172,11 @@ def _is_wrapped_text(cell: Line) -> bool:
         not any(phrase.is_value or ":" in phrase.text for phrase in cell[:-1])
         and not cell[-1].is_value
         and sum(any(map(str.isdigit, phrase.text)) for phrase in cell) < 2
-        and all(a.middle < b.top for a, b in zip(cell, cell[1:], strict=False))
+        and all(a.middle < b.top for a, b in pairwise(cell))
     )
 
 
-def _join(phrases: Sequence[Phrase]) -> Phrase:
+def join(phrases: Sequence[Phrase]) -> Phrase:
     return Phrase([word for phrase in phrases for word in phrase.words], phrases[0].walls)
 
 
@@ -183,7 +197,7 @@ def _join_straddling(lines: list[Line]) -> list[Line]:
             and all(_share_width(a, b) for a, b in pairs)
             and not any(_share_width(a, b) for a in above + below for b in between)
         ):
-            joined[-3:] = [sorted([*between, *map(_join, pairs)], key=lambda phrase: phrase.left)]
+            joined[-3:] = [sorted([*between, *map(join, pairs)], key=lambda phrase: phrase.left)]
     return joined
 
 
