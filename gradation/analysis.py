@@ -7,14 +7,15 @@ from functools import cached_property
 
 from gradation.curve import Curve, same_size
 from gradation.masses import PortionMass
-from gradation.quantity import exceeds
+from gradation.quantity import exceeds, rounded
 from gradation.sedimentation import Settled, settle
 from gradation.sieving import SievedStage, sieve_stage
-from gradation.stage_masses import StageMasses, weigh_stage
+from gradation.split import is_same_portion
+from gradation.stage_masses import StageMasses, is_washed, weigh_stage
 from gradation.suspension import Specimen, specimen_of
-from gradation.workings import Node, Workings
+from gradation.workings import Check, Node, Workings
 from schemas.qc_settings import Envelope, QcLimits, QcMethod, QcSettings
-from schemas.raw import RawTest, Stage
+from schemas.raw import RawTest, Sample, Stage
 from schemas.readings import Written, iter_written
 from schemas.results import Method
 
@@ -65,6 +66,7 @@ def analyse(test: RawTest, settings: QcSettings) -> Analysis:
             )
         )
     settled = settle(sheet, specimen, stages, workings) if sheet and specimen else None
+    _check_plasticity_index(test.sample, workings)
     nodes = _join(test, stages, settled, workings)
     curve = Curve((node.size_mm, node.passing.value) for node in nodes if node.passing)
     envelopes = settings.envelopes_for(test.sample.project)
@@ -74,7 +76,7 @@ def analyse(test: RawTest, settings: QcSettings) -> Analysis:
 def _method_of(stage: Stage) -> QcMethod:
     if not any(sieve.retained or sieve.cumulative for sieve in stage.sieves):
         return "reported"
-    return "washed_sieve" if stage.washed or stage.after_wash else "dry_sieve"
+    return "washed_sieve" if is_washed(stage) else "dry_sieve"
 
 
 def _share_portion(
@@ -91,11 +93,22 @@ def _share_portion(
         )
         workings.remark("assumed", message, dry.paths)
     elif specimen.dry and last.on_sieves and not any(last.portion):
-        caught = last.recovered or last.on_sieves
-        if (last.pan is None or last.washed) and caught.value <= specimen.dry.value:
+        if (last.recovered or last.on_sieves).value <= specimen.dry.value:
             last.portion = PortionMass(specimen.dry)
             message = f"No initial mass is given for {last.name}: taken as the specimen's."
             workings.remark("assumed", message, specimen.dry.paths)
+    if specimen.dry and is_same_portion(last.portion.dry, specimen.dry.value):
+        last.washed = True
+
+
+def _check_plasticity_index(sample: Sample, workings: Workings) -> None:
+    liquid = rounded(sample.liquid_limit, "sample.liquid_limit")
+    plastic = rounded(sample.plastic_limit, "sample.plastic_limit")
+    index = rounded(sample.plasticity_index, "sample.plasticity_index")
+    if liquid and plastic and index and liquid.value > plastic.value:
+        workings.checks.append(
+            Check("working", "the plasticity index", "", liquid - plastic, index)
+        )
 
 
 def _join(

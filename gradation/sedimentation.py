@@ -210,8 +210,8 @@ def _note_what_is_lacking(settled: Settled, workings: Workings) -> None:
         is_whole or bool(settled.percent_checks) or all(r.printed(_TOTAL) for r in short)
     )
     if basis_is_known and all((node := _node(row, settled)) and node.passing for row in short):
-        message = f"The {method} results{which} are the lab's own. Not given: {lacking}."
+        message = f"The {method} results{which} are the lab's own. Recomputing needs {lacking}."
         workings.remark("reported_only", message, place=place)
     else:
-        message = f"The {method} results{which} cannot be worked out. Not given: {lacking}."
+        message = f"The {method} results{which} cannot be worked out without {lacking}."
         workings.remark("missing", message, place=place)

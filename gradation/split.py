@@ -38,11 +38,7 @@ def split_passing(
     if printed or not stages:
         return _as_written(printed) or HUNDRED
     for stage in reversed(stages):
-        if (
-            specimen_g
-            and stage.portion
-            and abs(stage.portion.value / specimen_g - 1) < _SAME_PORTION
-        ):
+        if is_same_portion(stage.portion, specimen_g):
             return stage.start
     if not nodes:
         return None
@@ -66,6 +62,10 @@ def split_passing(
     )
     workings.remark("assumed", message, place=place)
     return passing
+
+
+def is_same_portion(portion: Quantity | None, specimen_g: float | None) -> bool:
+    return bool(portion and specimen_g and abs(portion.value / specimen_g - 1) < _SAME_PORTION)
 
 
 def _as_written(printed: Quantity | None) -> Quantity | None:

@@ -12,6 +12,7 @@ from schemas.raw import Catch, Stage
 class StageMasses:
     stage: Stage
     number: int  # from 1
+    washed: bool
     nodes: list[Node] = field(default_factory=list)  # one a sieve
     on_sieves: Quantity | None = None  # None for a stage of percentages alone
     pan: Quantity | None = None
@@ -29,13 +30,13 @@ class StageMasses:
     def name(self) -> str:
         return f"stage {self.number}"
 
-    @property
-    def washed(self) -> bool:
-        return self.stage.washed or self.after_wash is not None
+
+def is_washed(stage: Stage) -> bool:
+    return stage.washed or stage.after_wash is not None
 
 
 def weigh_stage(stage: Stage, number: int, workings: Workings) -> StageMasses:
-    masses = StageMasses(stage, number)
+    masses = StageMasses(stage, number, is_washed(stage))
     path, name = masses.path, masses.name
     balance = Balance(workings, _resolution_g(stage))
     stack = _Stack(balance)

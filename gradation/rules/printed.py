@@ -58,7 +58,7 @@ def reported_loss_differs(analysis: Analysis) -> Iterator[Finding]:
 @rule(_ASK, "diameter_tolerance_percent")
 def reported_working_differs(analysis: Analysis) -> Iterator[Finding]:
     """A printed step on the way disagrees: a water content, dry mass, corrected reading,
-    effective depth or percent passing the split."""
+    effective depth, percent passing the split or plasticity index."""
     return _disagreements(analysis, "working")
 
 

@@ -174,3 +174,9 @@ def test_limits_and_severities_by_lab_and_method():
     for lab, limits, status in (("Other", [1, 2], "pass"), ("ACME", [0.3, 2], "warn")):
         result = judge(raw(*stages, lab=lab), **settings)
         assert ([c.limit_percent for c in result.closures], result.qc_status) == (limits, status)
+
+
+@pytest.mark.parametrize(("index", "status"), [("15", "pass"), ("16", "pass"), ("17", "warn")])
+def test_the_plasticity_index_is_checked(index, status):
+    test = raw(sieved(), liquid_limit="40", plastic_limit="25", plasticity_index=index)
+    assert judge(test).qc_status == status

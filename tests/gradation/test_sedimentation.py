@@ -262,3 +262,9 @@ def test_time_weight_flags_the_thesis_diameters():
 def test_the_start_and_unfilled_rows_of_a_form_are_no_points():
     result = judge(hydrometer([45, 40, None], [0, 2, 30]))
     assert (passing(result), result.qc_status) == ([70], "pass")
+
+
+@pytest.mark.parametrize(("initial", "status"), [(50, "pass"), (None, "warn")])
+def test_the_specimen_sieved_afterwards_was_washed_though_the_sheet_does_not_say(initial, status):
+    result = judge(stage([2, 0.075], [0, 10], pan=0.2, dry=initial), hydrometer([40], [2]))
+    assert (passing(result), result.qc_status) == ([100, 80, 70], status)
