@@ -34,7 +34,9 @@ def _load(file: Path) -> Profile:
     except (OSError, ValueError) as error:
         raise ValueError(f"profile {file}: {error}") from error
     if not profile.match_path and not profile.match_text:
-        raise ValueError(f'profile {file}: give match_path or match_text; match_path = "*" fits all')
+        raise ValueError(
+            f'profile {file}: give match_path or match_text; match_path = "*" fits all'
+        )
     return profile
 
 
@@ -45,7 +47,9 @@ def choose_profile(profiles: Sequence[Profile], path: str, text: str = "") -> Pr
     path = "/" + fold(path.replace("\\", "/"))
     text = _plain(text)
     for profile in profiles:
-        if profile.match_path and not fnmatchcase(path, "*/" + fold(profile.match_path).lstrip("/")):
+        if profile.match_path and not fnmatchcase(
+            path, "*/" + fold(profile.match_path).lstrip("/")
+        ):
             continue
         if all(_plain(wanted) in text for wanted in profile.match_text):
             return profile

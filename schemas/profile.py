@@ -6,7 +6,7 @@ from pydantic import Field
 
 from schemas.readings import Model
 
-SizeUnit = Literal["mm", "um", "cm", "in", "phi", "mesh"]
+SizeUnit = Literal["mm", "um", "cm", "in", "phi", "mesh", "wentworth"]
 ValueMeaning = Literal[
     "mass_retained",
     "mass_cumulative",

@@ -5,7 +5,7 @@ A rule reads `a|b c -d`: a or b, and c, and not d. The first rule that fits wins
 
 from functools import lru_cache
 
-from parsers.layout.vocabulary import Tags
+from parsers.layout.vocabulary import Label, Tags
 
 MASS = "mass|g|kg|lb"
 _VESSEL = "container|tare|pan"
@@ -178,14 +178,14 @@ FACTS = Rules(
     ("sample_type", "sample type"),
     ("remarks", "remarks"),
     ("project", "project"),
-    ("boring", "boring -sample"),
+    ("boring", "boring"),
     ("replicate", "replicate"),
     ("sample_id", "sample -title -boring -size -received -standard -time -sieve -percent -limit"),
-    ("lab_number", "lab id|number"),
-    ("lab_number", "soil|tested id|number -title"),
+    ("lab_number", "lab id|number -name"),
+    ("lab_number", "soil|tested id|number"),
     ("lab", "lab -title -tested"),
     ("standard", "standard -sieve -size -statistic"),
-    ("lab_number", "id -container -cylinder -sieve -size -particle -title"),
+    ("lab_number", "id -name"),
 )
 
 TEXT_FACTS = frozenset(
@@ -201,6 +201,19 @@ PORTION_FACTS = frozenset(
 STAGE_FACTS = (
     CLOSING_FACTS | PORTION_FACTS | {"container", "after_wash", "after_wash_gross", "sieved_part"}
 )
+
+
+_ID_TAGS = frozenset({"sample", "id", "name", "number", "lab", "soil", "tested"})
+
+
+def fact_named(label: Label) -> str | None:
+    """The fact that a label names. Prose, with its many other words, names none."""
+    name = FACTS.match(label.tags) if label.known else None
+    if name in ID_FACTS:
+        spare_words = 1 if {"sample", "id"} <= label.tags else 0
+        return name if label.tags <= _ID_TAGS and label.unknown <= spare_words else None
+    spare_words = 1 if name in TEXT_FACTS or label.known == 1 else 3
+    return name if label.unknown <= spare_words and label.known <= 10 else None
 
 
 def tags_for(name: str) -> Tags:

@@ -58,7 +58,10 @@ _PAIR = re.compile(r"(.{1,22}?) ?[(\[](.{1,22})[)\]]|(.{1,22}?)(?: [-/=] | ?= ?|
 _GLYPHS = str.maketrans(
     {"”": '"', "“": '"', "″": '"', "’": "'", "′": "'", "´": "'", "–": "-", "—": "-", "−": "-"}
     | {"≤": "<", "≥": ">", "⁄": "/", "_": " ", "№": "no"}
-    | {glyph: f" {text}" for glyph, text in zip("¼½¾⅜⅝⅞", "1/4 1/2 3/4 3/8 5/8 7/8".split(), strict=True)}  # noqa: SIM905
+    | {
+        glyph: f" {text}"
+        for glyph, text in zip("¼½¾⅜⅝⅞", "1/4 1/2 3/4 3/8 5/8 7/8".split(), strict=True)
+    }  # noqa: SIM905
 )
 _MONTHS = {"jan": 1, "ene": 1, "feb": 2, "fev": 2, "mar": 3, "mrz": 3, "mrt": 3, "apr": 4}
 _MONTHS |= {"abr": 4, "avr": 4, "may": 5, "mai": 5, "jul": 7, "aug": 8, "ago": 8, "aou": 8}

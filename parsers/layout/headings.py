@@ -1,0 +1,135 @@
+"""The headings above a table's columns."""
+
+import re
+from dataclasses import dataclass, field
+
+from parsers.layout.facts import is_fact_cell
+from parsers.layout.roles import SIEVE_COLUMNS, fact_named
+from parsers.layout.sheet import Sheet, is_placeholder
+from parsers.layout.vocabulary import Label, Tags
+
+_MOST_ROWS = 8
+_ROLE_WORDS = frozenset(
+    {"mass", "percent", "proportion", "retained", "passing", "cumulative", "individual", "gross"}
+    | {"tare", "g", "kg", "lb", "result"}
+)
+
+
+@dataclass
+class Column:
+    index: int
+    cells: list[tuple[int, int]] = field(default_factory=list)  # of its heading, top down
+    texts: list[str] = field(default_factory=list)
+    label: Label = field(default_factory=lambda: Label(frozenset(), 0, 0))
+    role: str | None = None
+    why: str = "its heading"
+
+    @property
+    def tags(self) -> Tags:
+        return self.label.tags
+
+    @property
+    def heading(self) -> str:
+        return " ".join(" ".join(self.texts).split())
+
+
+def heading_rows(sheet: Sheet, first_row: int, axis: int, columns: list[int]) -> list[int]:
+    """The rows that head a table, top down. Rows of facts among them are passed over."""
+    rows: list[int] = []
+    blanks = 0
+    for row in range(first_row - 1, first_row - 1 - _MOST_ROWS * (3 if sheet.across else 1), -1):
+        filled = [c for c in {axis, *columns} if sheet.corner(row, c) in sheet.cells]
+        if any(sheet.is_claimed(row, c) for c in filled):
+            break
+        headed = any(sheet.corner(r, c) in sheet.cells for r in rows for c in columns)
+        if not filled:
+            blanks += 1
+            if blanks > 2 or headed:
+                break
+        elif _is_fact_row(sheet, row, axis, columns):
+            if headed:
+                break
+        elif headed and _is_title(sheet, row, axis, filled):
+            break
+        else:
+            rows.append(row)
+    return rows[::-1]
+
+
+def _is_fact_row(sheet: Sheet, row: int, axis: int, columns: list[int]) -> bool:
+    at_axis = sheet.label(row, axis).tags
+    if at_axis & {"size", "sieve", "phi", "mm", "um", "time"} and not is_fact_cell(
+        sheet, row, axis
+    ):
+        return False
+    in_row = [c for c in sheet.columns_of.get(row, ()) if c <= max(columns, default=axis)]
+    within = [c for c in in_row if c >= min([axis, *columns])]
+    texts = [sheet.cells[row, c].text.strip() for c in within if sheet.cells[row, c].value is None]
+    if any(":" in text and not sheet.read(text).tags & {"passing", "retained"} for text in texts):
+        return any(is_fact_cell(sheet, row, c) for c in within) or len(texts) < len(columns)
+    if (row, axis) in sheet.cells:
+        numbers = any(sheet.cells[row, c].value is not None for c in within if c != axis)
+        labelled = is_fact_cell(sheet, row, axis) and not at_axis & {"time", "size"}
+        few = len(within) <= len(columns) / 2 + 1
+        return labelled or (numbers and few and sheet.cells[row, axis].value is None)
+    left = [c for c in in_row if c < axis]
+    numbers = any(sheet.cells[row, c].value is not None for c in within)
+    return bool(left) and numbers and is_fact_cell(sheet, row, left[-1])
+
+
+def _is_title(sheet: Sheet, row: int, axis: int, filled: list[int]) -> bool:
+    corners = {sheet.corner(row, column) for column in filled}
+    if len(corners) > 1:
+        return False
+    at = corners.pop()
+    label = sheet.label(*at)
+    return "title" in label.tags or label.unknown > 3 or (at[1] <= axis and len(filled) > 1)
+
+
+def read_column(sheet: Sheet, index: int, rows: list[int]) -> Column:
+    column = Column(index)
+    for row in rows:
+        at = sheet.corner(row, index)
+        if at in sheet.cells and at not in column.cells and not is_placeholder(sheet.cells[at]):
+            column.cells.append(at)
+    relabel(sheet, column)
+    return column
+
+
+def relabel(sheet: Sheet, column: Column) -> None:
+    """Read the heading's cells as one label, so that a wrapped phrase is still found."""
+    column.texts = [sheet.cells[at].text for at in column.cells]
+    labels = [sheet.read(column.heading)]
+    if sheet.is_ocr or sheet.language.named:
+        apart = [sheet.label(*at) for at in column.cells]
+        tags = frozenset().union(*(label.tags for label in apart))
+        labels.append(Label(tags, sum(a.known for a in apart), sum(a.unknown for a in apart)))
+    column.label = max(labels, key=lambda label: (label.known - label.unknown, label.known))
+    column.role = SIEVE_COLUMNS.match(column.tags)
+    if column.role and not column.tags & _ROLE_WORDS and re.search(r"[A-Z]-?\d", column.heading):
+        column.role = None  # a sample's code that happens to be a word: `MIN-2`
+
+
+def fact_in_heading(column: Column) -> str | None:
+    return fact_named(column.label)
+
+
+def name_in(sheet: Sheet, texts: list[str]) -> str:
+    """What is left of a heading without the words for its role: `AVA001` of `AVA001_acum`."""
+    names = []
+    for text in texts:
+        label = sheet.read(text)
+        if len(text.strip()) == 1 and text.strip().isupper():
+            names.append(text.strip())
+        elif label.tags & (_ROLE_WORDS | {"sample"}):
+            words = re.findall(r"[^\s_()\[\],;:]+_?", text)
+            names.append(" ".join(w for w in words if _is_name(sheet, w)).replace("_ ", "_"))
+        else:
+            names.append(text)
+    return " ".join(" ".join(names).split()).strip(" _-/")
+
+
+def _is_name(sheet: Sheet, word: str) -> bool:
+    if re.search(r"\d", word) or (len(word) == 1 and word.isupper()):
+        return True
+    return bool(sheet.language.vocabulary.read(word).unknown)

@@ -1,0 +1,71 @@
+"""Which table each fact on a sheet belongs to."""
+
+from collections import Counter, defaultdict
+
+from parsers.layout.facts import Fact
+from parsers.layout.parts import Extent
+from parsers.layout.roles import CLOSING_FACTS, ID_FACTS, STAGE_FACTS
+
+_OF_ONE_SAMPLE = STAGE_FACTS | ID_FACTS | {"replicate", "split_passing"}
+
+
+def share_out(facts: list[Fact], extents: list[Extent]) -> dict[Extent, list[Fact]]:
+    """Each table's own facts, then those that the sheet states once for all."""
+    owned: dict[Extent, list[Fact]] = {extent: [] for extent in extents}
+    if len(extents) <= 1:
+        return dict.fromkeys(extents, facts)
+    left_edge = min(extent.left for extent in extents)
+    leading = any((fact.place.column or 0) < left_edge for fact in facts)
+    lanes: dict[int, tuple[Extent, ...]] = {}
+    by_lane: dict[tuple[Extent, ...], list[Fact]] = defaultdict(list)
+    for fact in facts:
+        column = fact.place.column or 0
+        if column not in lanes:
+            lanes[column] = _lane(column, extents, leading)
+        by_lane[lanes[column]].append(fact)
+    for lane, in_lane in by_lane.items():
+        for fact, extent in zip(in_lane, _owners(in_lane, lane), strict=True):
+            owned[extent].append(fact)
+    counts = Counter(fact.name for fact in facts)
+    common = [f for f in facts if counts[f.name] == 1 and f.name not in _OF_ONE_SAMPLE]
+    return {
+        extent: sorted(own, key=lambda fact: (fact.place.row or 0, fact.place.column or 0))
+        + [fact for fact in common if not any(fact is each for each in own)]
+        for extent, own in owned.items()
+    }
+
+
+def _lane(column: int, extents: list[Extent], leading: bool) -> tuple[Extent, ...]:
+    """The tables above one another at this column. Facts stand on one side of their tables."""
+    if not any(extent.left <= column <= extent.right for extent in extents):
+        after = [extent.left for extent in extents if extent.left > column]
+        before = [extent.right for extent in extents if extent.right < column]
+        column = min(after) if after and (leading or not before) else max(before)
+        beside = next(e for e in extents if column in (e.left, e.right))
+    else:
+        beside = next(e for e in extents if e.left <= column <= e.right)
+    lane = [e for e in extents if e.left <= column <= e.right]
+    for other in extents:  # a narrower table, above or below
+        overlaps = other.left <= beside.right and beside.left <= other.right
+        if overlaps and all(other.bottom < e.top or e.bottom < other.top for e in lane):
+            lane.append(other)
+    return tuple(sorted(lane))
+
+
+def _owners(facts: list[Fact], lane: tuple[Extent, ...]) -> list[Extent]:
+    """A fact between two tables heads the next, unless its kind stands under the last one."""
+    heads = {fact.name for fact in facts if (fact.place.row or 0) < lane[0].top}
+    feet = {fact.name for fact in facts if (fact.place.row or 0) > lane[-1].bottom}
+    feet = (feet | CLOSING_FACTS) - heads
+    owners = []
+    begun = -1  # the table whose sample id has been passed
+    for fact in facts:
+        row = fact.place.row or 0
+        index = next((i for i, extent in enumerate(lane) if row <= extent.bottom), len(lane) - 1)
+        between = index > 0 and row < lane[index].top
+        if between and fact.name in ID_FACTS and fact.name not in feet:
+            begun = index
+        if between and fact.name in feet and begun != index:
+            index -= 1
+        owners.append(lane[index])
+    return owners

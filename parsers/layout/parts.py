@@ -1,0 +1,59 @@
+"""What one table says of one specimen, once its grid is no longer needed."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from parsers.layout.facts import Fact
+from schemas.place import Place
+from schemas.raw import Note, Observation
+from schemas.readings import Reading, Written
+
+MASS_ROLES = ("mass_retained", "mass_cumulative", "gross", "tare")
+PERCENT_ROLES = ("percent_passing", "percent_cumulative", "percent_retained")
+
+
+class Extent(NamedTuple):
+    """The rows and columns of a grid that a table covers, headings included."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
+@dataclass
+class Row:
+    size_mm: float | None  # None for the pan
+    label: Written
+    values: dict[str, Reading]  # by role; grams, and percentages as written
+    nominal_mm: float | None = None
+    by_difference: bool = False
+
+
+@dataclass
+class Part:
+    kind: Literal["sieve", "hydrometer", "pipette", "time_weight"]
+    place: Place
+    extent: Extent
+    rows: list[Row] = field(default_factory=list)
+    observations: list[Observation] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    name: Written | None = None  # from a heading: as good as a labelled id
+    title: Written | None = None  # stands over the table: an id only for want of another
+    specimen: str | None = None
+    one_of_many: bool = False  # its table holds other samples too
+    guessed: bool = False  # no label said what its numbers are
+    washed: bool = False
+    laser: bool = False
+    mass_column: int | None = None  # in the grid
+    grams_per_unit: float = 1.0
+    percent_cells: set[str] = field(default_factory=set)  # roles written with a percent sign
+
+    @property
+    def sizes_mm(self) -> list[float]:
+        return [row.size_mm for row in self.rows if row.size_mm]
+
+    @property
+    def has_masses(self) -> bool:
+        return any(role in row.values for row in self.rows for role in MASS_ROLES[:3])

@@ -1,0 +1,146 @@
+"""Finding hydrometer, pipette and time-weight tables: a run of times, and readings beside it."""
+
+from dataclasses import dataclass
+
+from parsers.layout.dates import read_clock
+from parsers.layout.headings import Column, heading_rows, read_column
+from parsers.layout.roles import SEDIMENTATION_COLUMNS
+from parsers.layout.sheet import Sheet, is_placeholder
+from parsers.layout.times import is_time, minutes_per_unit
+from parsers.layout.vocabulary import Tags
+
+_HEADING_REACH_ROWS = 5
+_WEIGHED = frozenset({"gross", "aliquot", "settled", "mass"})
+_TIME_WORDS = frozenset({"time", "minute", "second", "hour"})
+
+
+@dataclass
+class SettlingTable:
+    sheet: Sheet
+    kind: str
+    rows: list[int]
+    columns: list[Column]
+    top: int
+
+
+def find_settling_tables(sheet: Sheet) -> list[SettlingTable]:
+    labels = {at: sheet.label(*at) for at, cell in sheet.cells.items() if cell.value is None}
+    words: Tags = frozenset().union(*(label.tags for label in labels.values() if label.unknown < 4))
+    if words.isdisjoint(_TIME_WORDS | {"pipette"}):
+        return []
+    tables = []
+    for (row, column), label in sorted(labels.items()):
+        anchors = _TIME_WORDS | ({"size", "um"} if "pipette" in words else set())
+        if label.tags.isdisjoint(anchors) or label.unknown > 3 or sheet.is_claimed(row, column):
+            continue
+        if table := _table_under(sheet, row, column, words):
+            tables.append(table)
+            indexes = [each.index for each in table.columns]
+            sheet.claim((r, index) for r in table.rows for index in indexes)
+            sheet.claim(at for each in table.columns for at in each.cells)
+    return tables
+
+
+def _table_under(sheet: Sheet, heading_row: int, axis: int, words: Tags) -> SettlingTable | None:
+    if is_time(sheet, sheet.cells[heading_row, axis]):
+        return None
+    below = range(heading_row + 1, heading_row + 1 + _HEADING_REACH_ROWS)
+    timed = (r for r in below if (cell := sheet.cells.get((r, axis))) and is_time(sheet, cell))
+    first = next(timed, None)
+    if first is None or sheet.is_claimed(first, axis):
+        return None
+    while first - 1 > heading_row and _numbers_in(sheet, first - 1) >= 2:
+        first -= 1  # hours are filled in only from the first hour on
+    near = {c for r in range(heading_row, first + 3) for c in sheet.columns_of.get(r, ())}
+    indexes = _unbroken(sheet, sorted(near), axis, range(heading_row - 1, first))
+    headed = heading_rows(sheet, first, axis, [index for index in indexes if index != axis])
+    if heading_row not in headed:
+        return None
+    columns = [read_column(sheet, index, headed) for index in indexes]
+    for column in columns:
+        column.role = SEDIMENTATION_COLUMNS.match(column.tags)
+        if column.role is None and column.heading.strip().lower().rstrip("'") in ("r", "ra", "rh"):
+            column.role = "reading"
+    columns = _without_sieves(columns, axis)
+    axes = [c for c in columns if c.role in ("elapsed", "clock")] or [
+        c for c in columns if c.index == axis
+    ]
+    rows = _body(sheet, first, [c.index for c in axes], columns)
+    _tell_clocks_from_durations(sheet, rows, columns)
+    kind = _kind({column.role for column in columns}, words)
+    return SettlingTable(sheet, kind, rows, columns, headed[0]) if kind and rows else None
+
+
+def _numbers_in(sheet: Sheet, row: int) -> int:
+    return sum(sheet.cells[row, c].value is not None for c in sheet.columns_of.get(row, ()))
+
+
+def _unbroken(sheet: Sheet, indexes: list[int], axis: int, rows: range) -> list[int]:
+    """The headed columns around the axis, up to a gap. Pages have gaps within tables too."""
+    widest = 8 if sheet.grid.page or sheet.grid.merged else 1
+    headed = [i for i in indexes if any((row, i) in sheet.cells for row in rows)]
+    kept = [axis]
+    for index in (i for i in headed if i > axis):
+        if index - kept[-1] <= widest:
+            kept.append(index)
+    for index in (i for i in reversed(headed) if i < axis):
+        if kept[0] - index <= widest:
+            kept.insert(0, index)
+    return kept
+
+
+def _without_sieves(columns: list[Column], axis: int) -> list[Column]:
+    """A sieve table may stand shoulder to shoulder with this one."""
+    sieves = [c.index for c in columns if "sieve" in c.tags and "passing" not in c.tags]
+    times = [c.index for c in columns if c.role in ("elapsed", "clock", "date")] or [axis]
+    left = min(times) if any(index < axis for index in sieves) else columns[0].index
+    right = min((index for index in sieves if index > axis), default=columns[-1].index + 1)
+    return [column for column in columns if left <= column.index < right]
+
+
+def _body(sheet: Sheet, first: int, axes: list[int], columns: list[Column]) -> list[int]:
+    measured = [c.index for c in columns if c.role in ("reading", "temperature", *_WEIGHED)]
+    rows: list[int] = []
+    row = first
+    while row - (rows[-1] if rows else first) <= 2:
+        cells = [cell for axis in axes if (cell := sheet.cells.get((row, axis)))]
+        if any(sheet.is_claimed(row, axis) for axis in axes):
+            break
+        numbers = sum(bool(sheet.quantity(row, index)) for index in measured)
+        worded = any(len(cell.text) > 8 or sheet.read(cell.text).known for cell in cells)
+        if any(is_time(sheet, cell) for cell in cells) or (
+            numbers == len(measured) > 0 and not worded
+        ):
+            rows.append(row)
+        elif any(not is_placeholder(cell) for cell in cells):
+            break
+        row += 1
+    return rows
+
+
+def _tell_clocks_from_durations(sheet: Sheet, rows: list[int], columns: list[Column]) -> None:
+    """A column headed only `Time` is a clock if it reads like one and does not start near zero."""
+    for column in columns:
+        cells = [cell for row in rows if (cell := sheet.cells.get((row, column.index)))]
+        if not cells or column.role not in ("elapsed", "clock"):
+            continue
+        clock = read_clock(cells[0].text)
+        if clock is None and cells[0].moment is None:
+            column.role = (
+                "elapsed" if "clock" not in column.tags or cells[0].value is None else "ignore"
+            )
+        elif "elapsed" not in column.tags and (clock is None or clock[0] >= 60 or clock[1]):
+            minutes = minutes_per_unit(column.tags) == 1 and "hour" not in column.tags
+            column.role = "elapsed" if minutes else "clock"
+
+
+def _kind(roles: set[str | None], words: Tags) -> str | None:
+    timed = not roles.isdisjoint({"elapsed", "clock"})
+    if timed and not roles.isdisjoint({"reading", "corrected_reading"}):
+        return "hydrometer"
+    if roles.isdisjoint(_WEIGHED):
+        return None
+    if "pipette" in words:
+        return "pipette" if timed or "diameter" in roles else None
+    settles = "settled" in roles and not words.isdisjoint({"fall", "gs", "settled"})
+    return "time_weight" if timed and (settles or "fall" in words) else None

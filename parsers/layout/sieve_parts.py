@@ -1,0 +1,312 @@
+"""From a table of sizes to one part for each sample in it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from math import inf
+from statistics import median
+
+from parsers.layout.arithmetic import present
+from parsers.layout.facts import Fact, fact_at
+from parsers.layout.headings import Column, fact_in_heading
+from parsers.layout.long_tables import Block, is_constant_in, split_rows
+from parsers.layout.meaning import UNSETTLED, Group, Series, group_columns, settle_roles
+from parsers.layout.order import settle_sizes
+from parsers.layout.parts import MASS_ROLES, Extent, Part
+from parsers.layout.roles import ID_FACTS, STAGE_FACTS, fact_named
+from parsers.layout.sheet import Sheet
+from parsers.layout.sieve_rows import read_rows
+from parsers.layout.size_cells import Entry
+from parsers.layout.tables import Table
+from schemas.deliverable import Unread
+from schemas.place import column_letters
+from schemas.raw import Note
+from schemas.readings import Written
+
+_SPANS = re.compile(r"\d+(?:[.,]\d+)? ?%? ?(?:-|–|to|a|à|/) ?\d+(?:[.,]\d+)? ?%?")
+_MARGIN_ROWS = 40
+
+
+@dataclass
+class TableReading:
+    parts: list[Part] = field(default_factory=list)
+    unread: Unread | None = None
+    explanation: list[str] = field(default_factory=list)
+    finest_mm: float = inf
+
+
+@dataclass
+class _Specimen:
+    block: Block
+    entries: list[Entry]
+    notes: list[Note]
+    group: Group
+
+
+def read_table(table: Table, ceiling_mm: float = inf) -> TableReading:
+    """`ceiling_mm` is the finest sieve of the table above this one."""
+    sheet, run = table.sheet, table.run
+    place = sheet.place(run.top, run.column)
+    way, unit = "across" if sheet.across else "down", run.unit or "named"
+    reading = TableReading(explanation=[f"{place}: {len(run.entries)} sizes {way} ({unit})"])
+    if _holds_limits(table):
+        reading.explanation.append("  not a test: specification limits")
+        return reading
+    blocks, columns = _blocks(table)
+    specimens = []
+    for block, entries in blocks:
+        entries, notes = settle_sizes(sheet, run, entries, ceiling_mm, shuffled=len(blocks) > 1)
+        reading.finest_mm = min((e.size_mm for e in entries if e.size_mm), default=inf)
+        series = [_series(sheet, column, entries) for column in columns]
+        series = [s for s in series if present(s.numbers) or s.column.role]
+        groups = group_columns(table, series) if series else []
+        specimens += [_Specimen(block, entries, notes, group) for group in groups]
+    many = len(specimens) > 1
+    margins = _margin_rows(table) if sheet.across or (many and len(blocks) == 1) else []
+    filled = [each for each in specimens if _is_filled_in(sheet, each)]
+    if not filled:
+        reading.explanation.append("  not a test: no results beside the sizes")
+        return reading
+    settled = settle_roles(table, [each.group for each in filled])
+    reading.explanation += _explain(table, filled)
+    if run.doubt or not settled:
+        if len(run.entries) >= 3:
+            reading.unread = Unread(place=place, reason=run.doubt or UNSETTLED)
+        return reading
+    for each in filled:
+        if each.group.by_role().keys() - {"tare"}:
+            reading.parts.append(_part(table, each, margins, many))
+    _doubt_outliers(reading.parts)
+    return reading
+
+
+def _holds_limits(table: Table) -> bool:
+    """A long table with a column of `Min` and `Max`, or percentages titled as a specification."""
+    sheet, rows = table.sheet, [entry.row for entry in table.run.entries[:20]]
+    for column in table.others:
+        labels = [sheet.label(row, column.index) for row in rows]
+        bounds = {"limit", "minute", "lower", "upper"}
+        if all(label.tags and label.tags <= bounds and not label.unknown for label in labels):
+            return True
+    weighed = any(c.role in (*MASS_ROLES, "mass") or "result" in c.tags for c in table.values)
+    beside_limits = any("limit" in c.tags for c in table.values + table.others)
+    title = table.context & {"limit", "title", "sample", "result"}
+    return title == {"limit"} and not weighed and not beside_limits
+
+
+def _blocks(table: Table) -> tuple[list[tuple[Block, list[Entry]]], list[Column]]:
+    """Each specimen's rows, and the columns that hold readings rather than facts."""
+    sheet, entries = table.sheet, {entry.row: entry for entry in table.run.entries}
+    rows = list(entries)
+    columns = [c for c in table.values if c.role not in ("ignore", "size") and _no_spans(table, c)]
+    facts = [c for c in columns if c.role in (None, "mass") and fact_in_heading(c)]
+    facts = [c for c in facts if len(columns) > 1 and (c.role is None or c is not columns[-1])]
+
+    def size_of(row: int) -> object:
+        return row if entries[row].is_pan or not entries[row].name else entries[row].name
+
+    blocks = split_rows(sheet, rows, table.others + facts, size_of)
+    groups = [block.rows for block in blocks]
+    columns = [c for c in columns if c not in facts or not is_constant_in(sheet, groups, c.index)]
+    if len(blocks) > 1:
+        columns = [c for c in columns if c.role or not fact_in_heading(c)]
+    result = [
+        (block, piece)
+        for block in blocks
+        for piece in _pieces([entries[row] for row in block.rows], keyed=len(blocks) > 1)
+    ]
+    return result, columns
+
+
+def _no_spans(table: Table, column: Column) -> bool:
+    """Limits such as `60-80` are no results, even with a lone `100` among them."""
+    cells = (table.sheet.cells.get((entry.row, column.index)) for entry in table.run.entries[:30])
+    return sum(bool(cell and _SPANS.fullmatch(cell.text.strip())) for cell in cells) < 2
+
+
+def _pieces(entries: list[Entry], keyed: bool) -> Iterator[list[Entry]]:
+    """Split where the stack starts again, or goes on after a pan."""
+    piece: list[Entry] = []
+    for entry in entries:
+        sieves = [each for each in piece if not each.is_pan]
+        again = len(sieves) >= 3 and entry.name and entry.name == sieves[0].name
+        after_pan = not keyed and sieves and piece[-1].is_pan and not piece[0].is_pan
+        if not entry.is_pan and (after_pan or (again and _restarts(entries, entry, sieves))):
+            yield piece
+            piece = []
+        piece.append(entry)
+    yield piece
+
+
+def _restarts(entries: list[Entry], entry: Entry, sieves: list[Entry]) -> bool:
+    following = next((each for each in entries if each.row > entry.row), None)
+    return following is not None and following.name == sieves[1].name
+
+
+def _series(sheet: Sheet, column: Column, entries: list[Entry]) -> Series:
+    quantities = [sheet.quantity(entry.row, column.index) for entry in entries]
+    return Series(
+        column,
+        [quantity.value if quantity else None for quantity in quantities],
+        sieves=sum(not entry.is_pan for entry in entries),
+        signed=any(quantity and "percent" in quantity.units for quantity in quantities),
+    )
+
+
+def _is_filled_in(sheet: Sheet, specimen: _Specimen) -> bool:
+    """A blank form has tares, zeros and error cells, and the 100 % that its formulas give."""
+    series = specimen.group.series
+    weighed = [s for s in series if s.column.role in (*MASS_ROLES[:3], "mass")]
+    gross = [s for s in weighed if s.column.role == "gross"]
+    if any(number > 0 for s in gross or weighed for number in present(s.numbers)):
+        return True
+    if gross and any(n > 0 for s in weighed for n in present(s.numbers)):
+        return True
+    rest = [s for s in series if s not in weighed and s.column.role != "tare"]
+    trivial = {0, 1, 100} if weighed else {0}
+    if any(set(present(s.numbers)) - trivial for s in rest):
+        return True
+    cells = (
+        sheet.cells.get((e.row, s.column.index)) for s in gross or weighed for e in specimen.entries
+    )
+    return any(cell and cell.problem and "formula" in cell.problem for cell in cells) and not rest
+
+
+def _margin_rows(table: Table) -> list[tuple[int, str, tuple[int, int]]]:
+    """(row, fact, label's cell) for rows like `Initial mass` that give each sample a value."""
+    sheet, run = table.sheet, table.run
+    first = min(column.index for column in table.values)
+    found = []
+    for start, step in ((run.top - 1, -1), (run.bottom + 1, 1)):
+        for row in range(start, start + step * _MARGIN_ROWS, step):
+            if row not in table.heading_rows + table.extra_rows and any(
+                sheet.is_claimed(row, column) for column in (run.column, first)
+            ):
+                break
+            for column in range(first - 1, min(table.indexes) - 3, -1):
+                at = sheet.corner(row, column)
+                label = sheet.label(*at)
+                name = fact_named(label)
+                if not name and label.tags & {"sample"} and label.tags & {"size", "sieve"}:
+                    name = None if sheet.across is False else "sample_id"
+                if name:
+                    found.append((row, name, at))
+                    break
+    spread = [
+        (row, name, at)
+        for row, name, at in found
+        if name in STAGE_FACTS | ID_FACTS
+        or sum(sheet.corner(row, c.index) in sheet.cells for c in table.values) > 1
+        or (sheet.across and len(table.values) == 1)
+    ]
+    if sheet.across and len({c.role for c in table.values}) == len(table.values) > 1:
+        spread = [each for each in spread if each[1] not in ID_FACTS]
+    for row, _, at in spread:
+        if any((row, column.index) in sheet.cells for column in table.values):
+            sheet.claim([at, *((row, column.index) for column in table.values)])
+    return spread
+
+
+def _part(
+    table: Table, specimen: _Specimen, margins: list[tuple[int, str, tuple[int, int]]], many: bool
+) -> Part:
+    sheet, run, group = table.sheet, table.run, specimen.group
+    roles = group.by_role()
+    main = next(roles[role] for role in (*MASS_ROLES[:3], *roles) if role in roles).column
+    top = min(table.heading_rows, default=run.top)
+    corners = (
+        sheet.in_grid(top, min(table.indexes)),
+        sheet.in_grid(max([run.bottom, *table.extra_rows]), max(table.indexes)),
+    )
+    first_row = min(entry.row for entry in specimen.entries) if specimen.entries else run.top
+    part = Part(
+        "sieve",
+        sheet.place(first_row, main.index if many else run.column),
+        Extent(corners[0][0], corners[1][0], corners[0][1], corners[1][1]),
+        facts=specimen.block.facts
+        + _margin_facts(sheet, margins, [main, *(s.column for s in group.series)]),
+        notes=list(specimen.notes),
+        specimen=specimen.block.specimen,
+        one_of_many=many,
+        guessed=group.guessed,
+        laser="volume" in main.tags or "laser" in table.context,
+        mass_column=None if sheet.across else main.index,
+        grams_per_unit=sheet.grams_per_unit(main.tags, table.context),
+        percent_cells={role for role, series in roles.items() if series.signed},
+    )
+    read_rows(table, specimen.entries, roles, part)
+    if group.name and main.cells and (many or not main.tags):
+        source = next(
+            (at for at in main.cells if group.name[0] in sheet.cells[at].text), main.cells[0]
+        )
+        part.name = Written(text=_short_name(table, group, main), place=sheet.place(*source))
+    if table.title:
+        part.title = sheet.written(*table.title)
+    if group.guessed:
+        meaning = next(iter(roles)).replace("_", " ")
+        message = f"No label says what the numbers are; by {main.why}, they were read as {meaning}."
+        part.notes.append(Note(kind="assumed", message=message, place=part.place))
+    if not run.stated:
+        message = f"The sizes have no unit; they were read as {run.unit}, the one that fits."
+        part.notes.append(
+            Note(kind="assumed", message=message, place=sheet.place(run.top, run.column))
+        )
+    return part
+
+
+def _short_name(table: Table, group: Group, main: Column) -> str:
+    """Without heading rows that most samples leave empty, or that are numbers beside a name."""
+    sheet = table.sheet
+    if main.tags & {"mass", "percent", "retained", "passing", "cumulative"} or len(main.cells) < 2:
+        return group.name
+    usual = [
+        at
+        for at in main.cells
+        if sum(sheet.corner(at[0], c.index) in sheet.cells for c in table.values[:50]) * 2
+        > len(table.values[:50])
+    ]
+    worded = [at for at in usual if sheet.cells[at].value is None] or usual[:1]
+    return " ".join(sheet.cells[at].text.strip() for at in worded[:3]) or group.name
+
+
+def _margin_facts(
+    sheet: Sheet, margins: list[tuple[int, str, tuple[int, int]]], columns: list[Column]
+) -> list[Fact]:
+    facts = []
+    for row, name, at in margins:
+        cells = (sheet.corner(row, column.index) for column in columns)
+        if value := next((cell for cell in cells if cell in sheet.cells and cell != at), None):
+            facts.append(fact_at(sheet, name, sheet.cells[at].text, sheet.label(*at).tags, value))
+    return facts
+
+
+def _doubt_outliers(parts: list[Part]) -> None:
+    """Among samples of like weight, one a hundred times heavier has lost its decimal marks."""
+    totals = [
+        sum(row.values["mass_retained"].value for row in part.rows if "mass_retained" in row.values)
+        for part in parts
+    ]
+    usual = median(totals) if len(totals) >= 5 else 0
+    for part, total in zip(parts, totals, strict=True):
+        if part.guessed and 0 < 100 * usual < total:
+            message = (
+                f"Its numbers add up to {total:g}, the table's other samples to about {usual:.3g}: "
+                "a decimal mark may be missing."
+            )
+            part.notes.append(Note(kind="ambiguous", message=message, place=part.place))
+
+
+def _explain(table: Table, specimens: list[_Specimen]) -> list[str]:
+    lines = []
+    for series in specimens[0].group.series:
+        column = series.column
+        where = (
+            f"row {column.index + 1}"
+            if table.sheet.across
+            else f"column {column_letters(column.index)}"
+        )
+        role = f"{column.role}, by {column.why}" if column.role else "not used"
+        lines.append(f"  {where} {column.heading!r}: {role}")
+    if len(specimens) > 1:
+        lines.append(f"  and {len(specimens) - 1} more samples laid out the same way")
+    return lines
