@@ -85,6 +85,7 @@ def _share_portion(
     """The specimen is washed and sieved after its readings, so sheets give its mass once."""
     assert test.sedimentation
     sheet, dry = test.sedimentation, last.portion.dry
+    caught = last.recovered or last.on_sieves
     has_own_mass = sheet.portion.dry or sheet.portion.moist or sheet.dried_with_dispersant
     if dry and not has_own_mass and 0.001 < dry.value <= _LARGEST_SPECIMEN_G:
         specimen.dry = dry.giving(dry.value)
@@ -92,11 +93,10 @@ def _share_portion(
             f"The specimen's mass is not given: taken as the {dry.value:.6g} g of {last.name}."
         )
         workings.remark("assumed", message, dry.paths)
-    elif specimen.dry and last.on_sieves and not any(last.portion):
-        if (last.recovered or last.on_sieves).value <= specimen.dry.value:
-            last.portion = PortionMass(specimen.dry)
-            message = f"No initial mass is given for {last.name}: taken as the specimen's."
-            workings.remark("assumed", message, specimen.dry.paths)
+    elif specimen.dry and caught and not any(last.portion) and caught.value <= specimen.dry.value:
+        last.portion = PortionMass(specimen.dry)
+        message = f"No initial mass is given for {last.name}: taken as the specimen's."
+        workings.remark("assumed", message, specimen.dry.paths)
     if specimen.dry and is_same_portion(last.portion.dry, specimen.dry.value):
         last.washed = True
 

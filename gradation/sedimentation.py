@@ -200,7 +200,7 @@ def _note_what_is_lacking(settled: Settled, workings: Workings) -> None:
     short = [row for row in rows if row.lacking]
     if not short:
         return
-    lacking = ", ".join(dict.fromkeys(name for row in short for name in row.lacking))
+    lacking = " and ".join(dict.fromkeys(name for row in short for name in row.lacking))
     method = rows[0].sheet.method.replace("_", "-")
     which = "" if len(short) == len(rows) else f" {', '.join(row.when for row in short[:5])}"
     place = short[0].observation.place
