@@ -1,0 +1,45 @@
+"""Each test's flags with the cells that they rest on, for the report and for notices."""
+
+from collections.abc import Sequence
+
+from duckdb import DuckDBPyConnection
+
+from reports.reading_names import reading_name
+from reports.selection import OF_TESTS, Row, rows_by_test
+
+_FLAGS = f"""
+    SELECT test_id, rule, severity, message, action, place, reading_paths
+    FROM qc_flags WHERE {OF_TESTS}
+    ORDER BY list_position(['review', 'fail', 'warn', 'info'], severity), rule, message, place
+"""
+# A sieve's readings are named after it, so its label is fetched with each.
+_READINGS = rf"""
+    WITH cells AS (FROM readings WHERE {OF_TESTS})
+    SELECT r.test_id, r.reading_path, r.place, r.delivered_text, r.repaired_to, r.corrected_text,
+        r.kind, r.doubt, to_base64(r.crop_png) AS crop,
+        coalesce(s.corrected_text, s.repaired_to, s.delivered_text) AS sieve_label
+    FROM cells r
+    SEMI JOIN (
+        SELECT test_id, unnest(reading_paths) AS reading_path FROM qc_flags WHERE severity <> 'info'
+        UNION ALL SELECT test_id, reading_path FROM decisions
+    ) USING (test_id, reading_path)
+    LEFT JOIN cells s ON s.test_id = r.test_id AND s.reading_path =
+        regexp_extract(r.reading_path, '^stages\.\d+\.sieves\.\d+\.') || 'label'
+"""
+
+
+def flags_by_test(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, list[Row]]:
+    """Gravest first."""
+    return rows_by_test(db, _FLAGS, tests)
+
+
+def flagged_readings(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, dict[str, Row]]:
+    """For each test, by path, the readings that a flag or a decision names."""
+    by_test = rows_by_test(db, _READINGS, tests)
+    for readings in by_test.values():
+        for reading in readings:
+            reading["name"] = reading_name(reading["reading_path"], reading.pop("sieve_label"))
+    return {
+        test_id: {reading.pop("reading_path"): reading for reading in readings}
+        for test_id, readings in by_test.items()
+    }
