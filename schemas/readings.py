@@ -59,5 +59,7 @@ def iter_written(model: BaseModel, prefix: str = "") -> Iterator[tuple[str, Writ
             yield from iter_written(child, f"{prefix}{name}.")
         elif isinstance(child, list):
             for index, item in enumerate(child):
-                if isinstance(item, Model):
+                if isinstance(item, Written):
+                    yield f"{prefix}{name}.{index}", item
+                elif isinstance(item, Model):
                     yield from iter_written(item, f"{prefix}{name}.{index}.")

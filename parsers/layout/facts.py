@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from parsers.layout.dates import read_dates
 from parsers.layout.roles import ID_FACTS, TEXT_FACTS, fact_named
 from parsers.layout.sheet import Quantity, Sheet, is_placeholder
 from parsers.layout.vocabulary import Tags
@@ -16,6 +17,23 @@ _SEPARATOR = re.compile(r"(?<!\d):|:(?!\d)|=")
 _TRAILING_VALUE = re.compile(r"(\D+?(?:[ #°º]|(?<=[a-zA-Z])\.))\s*(\S*\d.*|[A-Z])")
 _SOIL_WORDS = frozenset({"gravel", "sand", "silt", "clay", "fine", "coarse", "medium"})
 _UNIT_WORDS = frozenset({"g", "kg", "lb", "percent", "metre", "foot", "cm", "mm", "fahrenheit"})
+_MAY_LABEL_A_MASS = frozenset(
+    {
+        "mass",
+        "g",
+        "kg",
+        "lb",
+        "dry",
+        "sample",
+        "soil",
+        "initial",
+        "total",
+        "part",
+        "proportion",
+        "fine",
+        "fines",
+    }
+)
 _REACH_COLUMNS = 8
 
 
@@ -100,6 +118,7 @@ def find_facts(sheet: Sheet) -> list[Fact]:
             elif found := fact_named(meaning := sheet.label(row, column)):
                 blank = Fact(found, cell.text, meaning.tags, sheet.place(row, column))
             else:
+                facts += _unknown(sheet, row, column)
                 continue
             fact = _with_value_beside(sheet, blank, row, column, used)
             if fact is None:
@@ -111,6 +130,20 @@ def find_facts(sheet: Sheet) -> list[Fact]:
             facts[index] = fact_at(sheet, blank.name, blank.label, blank.tags, (row + 1, column))
             facts[index].place = blank.place
     return facts
+
+
+def _unknown(sheet: Sheet, row: int, column: int) -> list[Fact]:
+    """A number under a label that we do not know. Arithmetic may yet show it to be the portion."""
+    text, label = sheet.cells[row, column].text, sheet.label(row, column)
+    if not (label.unknown or label.known) or label.unknown > 6 or label.tags - _MAY_LABEL_A_MASS:
+        return []
+    *words, value = _SEPARATOR.split(text)
+    if words and value.strip():
+        fact = fact_at(sheet, "unknown", words[-1], label.tags, (row, column), value)
+    else:
+        blank = Fact("unknown", text, label.tags, sheet.place(row, column))
+        fact = _with_value_beside(sheet, blank, row, column, set()) or blank
+    return [fact] if fact.number else []
 
 
 def _inline(sheet: Sheet, row: int, column: int) -> list[tuple[str, str, str]]:
@@ -172,7 +205,9 @@ def _unseparated_pair(sheet: Sheet, text: str, number_beside: bool) -> list[tupl
         return [(name, label, value)] if len(value.split()) <= 3 else []
     if name is None or number_beside or "number" in meaning.tags or name == "split_passing":
         return []
-    fits = name in ("date", "depth", "hydrometer") or sheet.quantity_in(value)
+    fits = (name in ("date", "depth", "hydrometer") and value[0].isdigit()) or sheet.quantity_in(
+        value
+    )
     return [(name, label, value)] if fits else []
 
 
@@ -228,7 +263,7 @@ def _is_value(sheet: Sheet, fact: Fact, row: int, column: int) -> bool:
     if _SEPARATOR.search(text) and (text.endswith(":") or _inline(sheet, row, column)):
         return False
     if fact.name not in TEXT_FACTS:
-        garbled = len(text) <= 12 and bool(re.search(r"\d", text))
+        garbled = len(text) <= 12 and bool(re.search(r"\d" if sheet.is_ocr else r"^\W?\d", text))
         return (
             garbled or text.upper() == "NP" or is_placeholder(cell) or bool(sheet.quantity_in(text))
         )
@@ -246,6 +281,8 @@ def _holds_value_below(
         return False
     if fact.name not in TEXT_FACTS:
         return sheet.quantity(*below) is not None
+    if fact.name == "date":
+        return bool(sheet.cells[below].moment or read_dates(sheet.cells[below].text))
     if _inline(sheet, *below) or not _is_value(sheet, fact, *below):
         return False
     if sheet.label(*below).known and not sheet.label(*below).unknown:

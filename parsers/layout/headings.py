@@ -57,24 +57,28 @@ def heading_rows(sheet: Sheet, first_row: int, axis: int, columns: list[int]) ->
 
 
 def _is_fact_row(sheet: Sheet, row: int, axis: int, columns: list[int]) -> bool:
-    at_axis = sheet.label(row, axis).tags
-    if at_axis & {"size", "sieve", "phi", "mm", "um", "time"} and not is_fact_cell(
-        sheet, row, axis
-    ):
+    """Whether a row is `label | value`, rather than a heading for each column."""
+    left, right = min([axis, *columns]), max([axis, *columns])
+    in_row = [c for c in sheet.columns_of.get(row, ()) if c <= right]
+    within = [c for c in in_row if c >= left]
+    if not within:
         return False
-    in_row = [c for c in sheet.columns_of.get(row, ()) if c <= max(columns, default=axis)]
-    within = [c for c in in_row if c >= min([axis, *columns])]
-    texts = [sheet.cells[row, c].text.strip() for c in within if sheet.cells[row, c].value is None]
-    if any(":" in text and not sheet.read(text).tags & {"passing", "retained"} for text in texts):
-        return any(is_fact_cell(sheet, row, c) for c in within) or len(texts) < len(columns)
-    if (row, axis) in sheet.cells:
-        numbers = any(sheet.cells[row, c].value is not None for c in within if c != axis)
-        labelled = is_fact_cell(sheet, row, axis) and not at_axis & {"time", "size"}
-        few = len(within) <= len(columns) / 2 + 1
-        return labelled or (numbers and few and sheet.cells[row, axis].value is None)
-    left = [c for c in in_row if c < axis]
+    at_axis = sheet.label(row, axis).tags
+    names_axis = bool(at_axis & {"size", "sieve", "phi", "mm", "um", "time"})
+    if names_axis and not is_fact_cell(sheet, row, axis):
+        return False
     numbers = any(sheet.cells[row, c].value is not None for c in within)
-    return bool(left) and numbers and is_fact_cell(sheet, row, left[-1])
+    sparse = len(within) <= len(columns) / 2 + 1
+    if sparse and any(":" in sheet.cells[row, c].text for c in within[:3]):
+        return not sheet.label(row, within[0]).tags & {"passing", "retained"} or len(within) == 1
+    first = sheet.cells[row, within[0]]
+    if within[0] <= axis and first.value is None:
+        if is_fact_cell(sheet, row, within[0]):
+            return numbers or sparse or (within[0] == axis and not names_axis)
+        only_numbers = all(sheet.cells[row, c].value is not None for c in within[1:])
+        return numbers and (sparse or (only_numbers and not sheet.across))
+    outside = [c for c in in_row if c < left]
+    return bool(outside) and numbers and is_fact_cell(sheet, row, outside[-1])
 
 
 def _is_title(sheet: Sheet, row: int, axis: int, filled: list[int]) -> bool:

@@ -16,13 +16,30 @@ def find_leftovers(sheet: Sheet) -> list[Unread]:
     for column, rows in sheet.rows_of.items():
         for numbers in _number_runs(sheet, column, rows):
             top = numbers[0]
-            if reason := _labelled(sheet, top, column) or _curve_like(sheet, numbers, column):
+            in_table = any(sheet.is_claimed(row, column) for row in rows[:40])
+            reason = _labelled(sheet, top, column)
+            if reason := reason or (None if in_table else _curve_like(sheet, numbers, column)):
                 found.setdefault(top, Unread(place=sheet.place(top, column), reason=reason))
         sizes = [row for row in rows if _is_named_size_with_number(sheet, row, column)]
         if len(sizes) >= 4 and not found:
             reason = "sieve names stand here with numbers beside them, in no table that we can read"
             found[sizes[0]] = Unread(place=sheet.place(sizes[0], column), reason=reason)
+        for row in rows:
+            if _is_stray_pan(sheet, row, column) and not found:
+                reason = "a pan was weighed here, under sizes that we cannot read"
+                found[row] = Unread(place=sheet.place(row, column), reason=reason)
     return list(found.values())
+
+
+def _is_stray_pan(sheet: Sheet, row: int, column: int) -> bool:
+    if "pan" not in sheet.label(row, column).tags or sheet.is_claimed(row, column):
+        return False
+    entry = read_entry(sheet, row, column)
+    weighed = all(
+        any(sheet.quantity(r, c) and not sheet.is_claimed(r, c) for c in (column + 1, column + 2))
+        for r in (row, row - 1, row - 2)
+    )
+    return bool(entry and entry.is_pan and "mass" not in entry.tags and weighed)
 
 
 def _number_runs(sheet: Sheet, column: int, rows: list[int]) -> Iterator[list[int]]:

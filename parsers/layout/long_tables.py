@@ -23,7 +23,7 @@ class Block:
 def split_rows(
     sheet: Sheet, rows: list[int], columns: list[Column], step_of: Callable[[int], Hashable]
 ) -> list[Block]:
-    """Group rows by the columns that name a sample. `step_of` gives a row's size or time."""
+    """Group rows by the columns that name a sample. `step_of` gives a row's size or time, if any."""
     sources = {column.index: _filled_down(sheet, rows, column.index) for column in columns}
     texts = {
         index: {row: sheet.cells[at].text.strip() for row, at in filled.items()}
@@ -37,7 +37,8 @@ def split_rows(
         return list(groups.values())
 
     def repeats(groups: list[list[int]]) -> int:
-        return sum(len(group) - len({step_of(row) for row in group}) for group in groups)
+        steps = ([step for row in group if (step := step_of(row))] for group in groups)
+        return sum(len(each) - len(set(each)) for each in steps)
 
     # A row counter or a bag number changes on every row; a sample's name does not.
     steady = [c for c in columns if texts[c.index] and len(grouped([c])) * 2 <= len(rows)]
@@ -45,7 +46,9 @@ def split_rows(
     keys = [id_column] if id_column else []
     keys += [c for c in steady if fact_in_heading(c) in _IDENTITY[1:] and c not in keys]
     while left := repeats(grouped(keys)):
-        tries = [(c, grouped([*keys, c])) for c in steady if c not in keys]
+        tries = [
+            (c, grouped([*keys, c])) for c in steady if c not in keys and c.role in (None, "ignore")
+        ]
         useful = [
             (repeats(groups), len(groups), fact_in_heading(column) is not None, column.index)
             for column, groups in tries

@@ -118,11 +118,8 @@ def _relate(columns: list[Series]) -> bool:
                 if (role := arithmetic.derived_role(target.numbers, individual))
                 if _may_be(target, role)
             }
-            if own_role.startswith("percent") or "percent_retained" in found.values():
-                found = {
-                    i: r.replace("mass_", "percent_") if own_role[0] == "p" else r
-                    for i, r in found.items()
-                }
+            if own_role == "percent_retained":
+                found = {other: role.replace("mass_", "percent_") for other, role in found.items()}
             if len(found) >= len(best) and (found or roles):
                 best = found | {index: own_role}
     roles |= best
@@ -155,8 +152,10 @@ def _as_individual(series: Series) -> list[tuple[str, Numbers]]:
     kind = "percent" if in_percent or unlabelled_whole else "mass"
     forms: list[tuple[str, Numbers]] = [(f"{kind}_retained", series.numbers)]
     if shape_of(series.on_sieves) == "rising" and kind == "mass":
-        forms.append(("mass_cumulative", arithmetic.differences(series.numbers[: series.sieves])))
-        forms[-1] = (forms[-1][0], [*forms[-1][1], *[None] * (len(series.numbers) - series.sieves)])
+        pans = [None] * (len(series.numbers) - series.sieves)
+        forms.append(
+            ("mass_cumulative", [*arithmetic.differences(series.numbers[: series.sieves]), *pans])
+        )
     return [form for form in forms if _may_be(series, form[0])]
 
 
@@ -185,7 +184,7 @@ def settle_roles(table: Table, groups: list[Group]) -> bool:
             continue
         role, why, guessed = _role_of(table, said, waiting)
         for group, series in waiting:
-            if role and not (_gives_a_curve(group) and role in (*group.by_role(), *MASS_ROLES[:0])):
+            if role and not (_gives_a_curve(group) and role in group.by_role()):
                 group.guessed = guessed and not _gives_a_curve(group)
                 series.column.role, series.column.why = role, why
     return any(_gives_a_curve(group) for group in groups)

@@ -1,7 +1,13 @@
 """A last look at a test: would failing it blame the lab for our own misunderstanding?"""
 
+from itertools import pairwise, product
+
 from gradation.checks import checks_of
+from parsers.layout.parts import Part
+from schemas.deliverable import Unread
 from schemas.raw import Note, RawTest
+
+_NEAR_ROWS = 12
 
 
 def hold_if_misunderstood(test: RawTest) -> None:
@@ -22,10 +28,30 @@ def hold_if_misunderstood(test: RawTest) -> None:
     ]
     far_off = [check for check in checks if not check.agrees and check.difference > 2]
     weighed_in = all(stage.portion.dry or stage.portion.moist for stage in test.stages)
-    if len(far_off) >= max(3, 0.5 * len(checks)) and not weighed_in:
+    # One wrong mass shifts every later percentage alike; a wrong divisor shifts each differently.
+    errors = [
+        c.printed - c.expected for c in checks if c.reading_paths[0].endswith("passing_percent")
+    ]
+    drifts = sum(abs(b - a) > 1.2 for a, b in pairwise([0.0, *errors])) > 3
+    if len(far_off) >= 3 and (drifts or (not weighed_in and len(far_off) >= 0.5 * len(checks))):
         message = (
-            f"{len(far_off)} of {len(checks)} printed percentages do not follow from the masses, "
-            "and no initial mass was found: the lab may have divided by one that we did not "
-            'recognise. A profile can name it under [labels], as "initial_dry".'
+            f"{len(far_off)} of {len(checks)} printed percentages do not follow from the masses: "
+            "the lab may have divided by a mass that we did not recognise. A profile can name it "
+            'under [labels], as "initial_dry".'
         )
         test.notes.append(Note(kind="ambiguous", message=message, place=test.place))
+
+
+def hold_if_interrupted(test: RawTest, parts: list[Part], unread: list[Unread]) -> None:
+    """A table that we could not read, just above or below a test's own, may be a stage of it."""
+    for each, part in product(unread, parts):
+        at, extent = each.place, part.extent
+        if part.one_of_many or (at.sheet, at.page) != (part.place.sheet, part.place.page):
+            continue
+        near = extent.top - _NEAR_ROWS <= (at.row or 0) <= extent.bottom + _NEAR_ROWS
+        if near and part.has_masses and extent.left <= (at.column or 0) <= extent.right:
+            message = (
+                f"A table beside this test's was not read, and may be part of it: {each.reason}."
+            )
+            test.notes.append(Note(kind="ambiguous", message=message, place=at))
+            return

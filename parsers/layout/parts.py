@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from parsers.layout.facts import Fact
 from schemas.place import Place
-from schemas.raw import Note, Observation
+from schemas.raw import CalibrationPoint, Note, Observation
 from schemas.readings import Reading, Written
 
 MASS_ROLES = ("mass_retained", "mass_cumulative", "gross", "tare")
@@ -46,6 +46,7 @@ class Part:
     guessed: bool = False  # no label said what its numbers are
     washed: bool = False
     laser: bool = False
+    calibrations: dict[str, list[CalibrationPoint]] = field(default_factory=dict)
     mass_column: int | None = None  # in the grid
     grams_per_unit: float = 1.0
     percent_cells: set[str] = field(default_factory=set)  # roles written with a percent sign
@@ -53,6 +54,13 @@ class Part:
     @property
     def sizes_mm(self) -> list[float]:
         return [row.size_mm for row in self.rows if row.size_mm]
+
+    @property
+    def retained_g(self) -> float:
+        """The sum of its individual net masses."""
+        return sum(
+            r.values["mass_retained"].value for r in self.rows if "mass_retained" in r.values
+        )
 
     @property
     def has_masses(self) -> bool:

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from math import inf
 
+from parsers.layout.calibrations import find_calibrations
 from parsers.layout.copies import Found, without_copies
 from parsers.layout.facts import Fact, find_facts, first_fact
 from parsers.layout.leftovers import find_leftovers
-from parsers.layout.misfit import hold_if_misunderstood
+from parsers.layout.misfit import hold_if_interrupted, hold_if_misunderstood
 from parsers.layout.ownership import share_out
 from parsers.layout.parts import Part
 from parsers.layout.registers import Record, add_records, find_records
@@ -49,6 +50,7 @@ class _FileReader:
     def read(self, grid: Grid) -> None:
         down = Sheet(grid, self.language)
         timed = find_settling_tables(down)
+        calibrations = find_calibrations(down) if timed or self.parts else {}
         parts = read_timed_rows(down)
         tables = find_tables(down, self.open_table if grid.page else None)
         parts += self._read_tables(tables)
@@ -63,9 +65,13 @@ class _FileReader:
             self.result.explanation += explain(table)
             parts += read_settling_table(table, facts)
         self.result.unread += find_leftovers(down)
-        self.result.explanation += [f"{f.place}: {f.name} = {f.text}" for f in facts if f.text]
+        self.result.explanation += [
+            f"{f.place}: {f.name} = {f.text}" for f in facts if f.text and f.name != "unknown"
+        ]
         self._place_facts(facts, parts, paged=bool(grid.page))
         _read_titles(down, parts)
+        for part in parts or self.parts if calibrations else ():
+            part.calibrations = calibrations | part.calibrations
         self.parts += _in_reading_order(parts)
 
     def _read_tables(self, tables: list[Table]) -> list[Part]:
@@ -144,6 +150,7 @@ class _FileReader:
         for parts in join_parts(self.parts):
             if test := build_test(parts, self.language.profile):
                 hold_if_misunderstood(test)
+                hold_if_interrupted(test, parts, self.result.unread)
                 found.append(Found(test, parts))
             elif any(part.has_masses and not part.guessed for part in parts):
                 reason = "masses stand beside too few sizes to make a curve"

@@ -46,6 +46,7 @@ SIEVE_COLUMNS = Rules(
     ("percent_passing", "passing"),
     ("percent_cumulative", "cumulative percent|proportion"),
     ("percent_cumulative", "total retained percent"),
+    ("retained", "retained percent g -cumulative"),
     ("percent_retained", "retained|individual percent|proportion"),
     ("percent", "percent"),
     ("ignore", "container id|number -mass -g"),
@@ -66,7 +67,7 @@ SIEVE_COLUMNS = Rules(
 )
 
 SEDIMENTATION_COLUMNS = Rules(
-    ("ignore", "factor|remarks|limit|statistic"),
+    ("ignore", "factor|remarks|limit|statistic -size"),
     ("start_half", "stir|initial ampm"),
     ("half", "ampm"),
     ("start_date", "stir|initial date"),
@@ -74,7 +75,7 @@ SEDIMENTATION_COLUMNS = Rules(
     ("temperature_correction", "temperature correction"),
     ("temperature", "temperature"),
     ("elapsed", "time elapsed"),
-    ("elapsed", "time|minute|second|hour -clock -date -reading -dry -mass"),
+    ("elapsed", "time|minute|second|hour -clock -date -reading -mass -g -soil -sample"),
     ("elapsed", "time minute|second"),
     ("clock", "clock|time"),
     ("date", "date"),
@@ -163,8 +164,8 @@ FACTS = Rules(
     ("initial_dry_gross", f"gross {_NOT_MASS}"),
     ("container", f"container|tare -id -number -soil -sample -dry -moist -plus {_NOT_MASS}"),
     ("container", f"pan mass -soil -sample -retained -dry {_NOT_MASS}"),
-    ("initial_moist", f"moist initial|{MASS} -retained {_NOT_MASS}"),
-    ("initial_dry", f"dry initial|{MASS} -retained -water {_NOT_MASS}"),
+    ("initial_moist", f"moist initial|sample|soil|{MASS} -retained {_NOT_MASS}"),
+    ("initial_dry", f"dry initial|sample|soil|{MASS} -retained -water {_NOT_MASS}"),
     ("initial_dry", f"initial|before sample|sieving|{MASS} -retained {_NOT_MASS}"),
     ("initial_dry", f"sample|soil|part {MASS} -retained -water {_NOT_MASS}"),
     ("total", f"total -title -sample {_NOT_MASS}"),
@@ -199,7 +200,9 @@ PORTION_FACTS = frozenset(
     {"initial_dry", "initial_dry_gross", "initial_moist", "initial_moist_gross", "some_mass"}
 )
 STAGE_FACTS = (
-    CLOSING_FACTS | PORTION_FACTS | {"container", "after_wash", "after_wash_gross", "sieved_part"}
+    CLOSING_FACTS
+    | PORTION_FACTS
+    | {"container", "after_wash", "after_wash_gross", "sieved_part", "unknown"}
 )
 
 
@@ -213,6 +216,8 @@ def fact_named(label: Label) -> str | None:
         spare_words = 1 if {"sample", "id"} <= label.tags else 0
         return name if label.tags <= _ID_TAGS and label.unknown <= spare_words else None
     spare_words = 1 if name in TEXT_FACTS or label.known == 1 else 3
+    if name in ("replicate", "standard", "remarks", "hydrometer"):
+        spare_words = 0
     return name if label.unknown <= spare_words and label.known <= 10 else None
 
 

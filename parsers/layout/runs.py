@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import median
 
 from parsers.layout.facts import is_fact_cell
-from parsers.layout.roles import SIEVE_COLUMNS
+from parsers.layout.roles import SIEVE_COLUMNS, fact_named
 from parsers.layout.sheet import Sheet
 from parsers.layout.size_cells import Entry, read_entry
 from parsers.layout.sizes import MESH_MM, is_standard, to_mm
@@ -25,6 +26,7 @@ class Run:
     unit: str | None = None  # of its bare numbers
     stated: bool = True  # False when the unit is ours to infer
     doubt: str | None = None  # why the sizes cannot be trusted
+    by_look: bool = False  # neither its heading nor its cells say that they are sizes
     aliases: list["Run"] = field(default_factory=list)  # the same sieves, written another way
 
     @property
@@ -50,7 +52,9 @@ def find_runs(sheet: Sheet, continued: Run | None = None) -> list[Run]:
         for entries in _segments(sheet, column, rows):
             if run := _as_run(sheet, column, entries, above):
                 runs.append(above := run)
-    return runs
+    starts = {(run.column, run.top) for run in runs}
+    # Beside a run, numbers that only resemble sizes are its values.
+    return [r for r in runs if not (r.by_look and (r.column - 1, r.top) in starts)]
 
 
 def _segments(sheet: Sheet, column: int, rows: list[int]) -> Iterator[list[Entry]]:
@@ -76,7 +80,10 @@ def _unreadable(sheet: Sheet, row: int, column: int, before: list[Entry]) -> Ent
     among = before and not before[-1].is_pan and before[-1].row == row - 1
     if not (among or (sheet.is_ocr and len(cell.text) <= 6)) or len(cell.text) > 12:
         return None
-    if is_fact_cell(sheet, row, column) or SIEVE_COLUMNS.match(sheet.label(row, column).tags):
+    worded = not sheet.is_ocr or len(cell.text) > 3
+    if worded and (
+        is_fact_cell(sheet, row, column) or SIEVE_COLUMNS.match(sheet.label(row, column).tags)
+    ):
         return None
     if not any(sheet.quantity(row, column + step) for step in (1, 2, 3)):
         return None
@@ -90,14 +97,27 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
         lone_pan = above and not above.entries[-1].is_pan and entries[0].is_pan
         return Run(column, entries, frozenset()) if lone_pan else None
     named = sum(e.is_named or any(g.unit for g in e.guesses) for e in sizes)
+    if named == 1 and len(sizes) > 1 and _heads_a_column(sheet, entries[0], column):
+        return None
     labelled, tags = _heading(sheet, column, entries[0].row)
+    if not labelled and not _names_several_sizes(sizes, tags):
+        return None
     bare = [e.name.number for e in sizes if e.name and not e.name.unit]
-    run = Run(column, entries, tags)
+    run = Run(column, entries, tags, by_look=not labelled and not named)
     if any(e.tags & {"sand", "silt", "gravel"} for e in sizes):
         return _class_run(sheet, run)
+    if (
+        not labelled
+        and "sample" in tags
+        and named
+        and not any(e.name and e.name.unit for e in sizes)
+    ):
+        return None
     if named < 2 and not labelled and (above is None or SIEVE_COLUMNS.match(tags)):
         enough = len(set(bare)) >= 4 and not SIEVE_COLUMNS.match(tags)
-        if not enough or not _speaks_for_itself(list(dict.fromkeys(bare))):
+        if enough and _is_instrument_series(bare):
+            return _instrument_run(sheet, run)
+        if not enough or not _speaks_for_itself(_first_stack(bare)):
             return None
     if not bare:
         worded = all(e.tags - {"sieve", "size"} for e in sizes)
@@ -107,13 +127,32 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
         run.unit, run.stated, run.doubt = above.unit, above.stated, above.doubt
     if named * 2 >= len(sizes):
         return run
-    share = _standard_share(list(set(bare)), run.unit or "mm")
+    share = _standard_share(bare, run.unit or "mm")
     if not labelled and named < 2:
         return run if share >= 0.55 else None
     counts_rows = len(bare) > 2 and run.unit != "phi" and {b - a for a, b in pairwise(bare)} == {1}
     steps = [b > a for a, b in pairwise(bare) if a != b]
     orderly = len(steps) >= 2 and max(steps.count(True), steps.count(False)) >= 0.8 * len(steps)
+    orderly = orderly and (run.unit == "phi" or max(bare) >= 2 * min(bare))
     return run if not counts_rows and (share >= 0.6 or orderly) else None
+
+
+def _heads_a_column(sheet: Sheet, entry: Entry, column: int) -> bool:
+    """One of a row of sizes, with numbers under it."""
+    beside = ((entry.row, column + step) for step in (-1, 1))
+    others = (read_entry(sheet, *at) for at in beside if at in sheet.cells)
+    return entry.is_named and any(other and other.is_named for other in others)
+
+
+def _names_several_sizes(sizes: list[Entry], tags: Tags) -> bool:
+    """Not dates such as 3/4/2021, nor ids, nor one sieve named in several ways."""
+    in_mm = [to_mm(e.name.number, e.name.unit) for e in sizes if e.name and e.name.unit]
+    known = [size for size in in_mm if size]
+    ranges = {(e.name.number, e.name.other_end) for e in sizes if e.name and e.name.other_end}
+    ends = [end for each in ranges for end in each]
+    if ranges and not known and len(set(ends)) > len(ends) - max(1, len(ranges) / 2):
+        return False  # classes share their limits; ids such as 24-181 and depths of samples do not
+    return tags.isdisjoint({"date", "depth"}) and (len(known) < 2 or max(known) > 1.05 * min(known))
 
 
 def _heading(sheet: Sheet, column: int, first_row: int) -> tuple[bool, Tags]:
@@ -131,7 +170,14 @@ def _heading(sheet: Sheet, column: int, first_row: int) -> tuple[bool, Tags]:
             break
         if tags and ("title" in label.tags or ":" in cell.text or label.tags & {"date", "depth"}):
             break
-        if labelled and is_fact_cell(sheet, *at):
+        sizes_named = bool(label.tags & {"size", "sieve", "phi"})
+        if is_fact_cell(sheet, *at) and not sizes_named:
+            if (
+                not tags
+                and row == first_row - 1
+                and fact_named(label) in ("sample_id", "date", "depth")
+            ):
+                return False, label.tags
             break
         tags |= label.tags
         only_unit = bool(tags & _UNIT_OF_TAG.keys()) and tags <= _ONLY_A_UNIT and not label.unknown
@@ -140,7 +186,11 @@ def _heading(sheet: Sheet, column: int, first_row: int) -> tuple[bool, Tags]:
     if sheet.across and not labelled:  # the heading of a row of sizes may span it, a row above
         at = sheet.corner(first_row, column - 1)
         spanning = sheet.label(*at)
-        if spanning.tags & {"size", "sieve", "phi"} and spanning.unknown <= 1:
+        if (
+            spanning.tags & {"size", "sieve", "phi"}
+            and spanning.unknown <= 1
+            and not read_entry(sheet, *at)
+        ):
             return True, spanning.tags
     return labelled and not tags & {"statistic", "depth", "effective", "cylinder"}, tags
 
@@ -208,7 +258,7 @@ def _infer_unit(numbers: list[float], tags: Tags) -> str | None:
     steps = {round(b - a, 6) for a, b in pairwise(distinct)}
     if len(distinct) > 2 and steps <= {0.25, 0.5, 1} and len(steps) < min(3, len(distinct) - 1):
         return None
-    as_mm, as_um = _standard_share(distinct, "mm"), _standard_share(distinct, "um")
+    as_mm, as_um = _standard_share(sizes, "mm"), _standard_share(sizes, "um")
     if distinct[-1] > 300 or (distinct[0] >= 20 and as_um > as_mm):
         mixed = distinct[0] < 20 and as_um < 0.5 <= as_mm  # 4.75, 2.36, 1.18, 600, 300
         return "mm" if mixed else "um"
@@ -224,12 +274,34 @@ def _standard_share(numbers: list[float], unit: str) -> float:
     return sum(map(is_standard, sizes)) / len(sizes) if sizes else 0.0
 
 
+def _first_stack(numbers: list[float]) -> list[float]:
+    """A long table starts again at its first size for each sample."""
+    return numbers[: numbers.index(numbers[0], 1)] if numbers[0] in numbers[1:] else numbers
+
+
+def _is_instrument_series(numbers: list[float]) -> bool:
+    """A laser's size classes: dozens, each the same small factor above the last."""
+    if len(numbers) < 25 or min(numbers) <= 0 or max(numbers) < 100 * min(numbers):
+        return False
+    ratios = [b / a for a, b in pairwise(numbers)]
+    usual = median(ratios)
+    steady = sum(abs(ratio / usual - 1) < 0.03 for ratio in ratios) >= 0.8 * len(ratios)
+    return steady and not _speaks_for_itself(numbers)
+
+
+def _instrument_run(sheet: Sheet, run: Run) -> Run:
+    run.unit = sheet.profile.size_unit
+    if run.unit is None:
+        run.doubt = 'these look like size classes; a profile confirms it with size_unit = "um"'
+    return run
+
+
 def _speaks_for_itself(numbers: list[float]) -> bool:
     """Whether numbers with no heading are plainly a stack of sieves."""
     sizes = [n for n in numbers if n]
     if len(sizes) < 4 or min(sizes) < 0 or max(sizes) < 8 * min(sizes):
         return False
-    if sizes not in (sorted(sizes), sorted(sizes, reverse=True)):
+    if sizes not in (sorted(set(sizes)), sorted(set(sizes), reverse=True)):
         return False
     unit = _infer_unit(sizes, frozenset())
     return bool(unit and _standard_share(sizes, unit) >= (0.55 if len(sizes) > 20 else 0.85))

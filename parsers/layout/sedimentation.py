@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+from parsers.layout.calibrations import composite_points
 from parsers.layout.facts import Fact, first_fact, first_number
 from parsers.layout.parts import Part
 from parsers.layout.portions import Mass, in_grams, portion_of, weighed
@@ -48,6 +49,10 @@ def build_sedimentation(
     )
     for name in _AS_WRITTEN:
         setattr(sheet, name, first_number(facts, name))
+    sheet.depth_calibration = part.calibrations.get("depth", [])
+    sheet.composite_calibration = part.calibrations.get("composite") or composite_points(facts)
+    if sheet.composite_calibration:
+        sheet.composite_correction = None
     for name in (*_LENGTHS, *_MASSES, "temperature_c"):
         if (fact := first_fact(facts, name)) and fact.number:
             if name in _MASSES:
@@ -63,7 +68,7 @@ def build_sedimentation(
             observation.temperature_correction = observation.temperature_correction or correction
     if dried := weighed(facts, "final_dry", 1.0):
         sheet.dried_with_dispersant = dried[0].weighing
-    _read_split(facts, sheet)
+    _read_split([fact for fact in facts if _may_give_split(fact, part)], sheet)
     for fact in facts:
         needed = fact.name in (*_AS_WRITTEN, *_LENGTHS, *_MASSES, "split_passing", "water_content")
         if fact.unreadable and (needed or fact.name.startswith(("initial", "hygroscopic"))):
@@ -97,6 +102,16 @@ def _hydrometer(facts: list[Fact]) -> Literal["151H", "152H"] | None:
         ):
             return "151H" if match[1] == "1" else "152H"
     return None
+
+
+def _may_give_split(fact: Fact, part: Part) -> bool:
+    """Under the readings, `Passing No. 200` is a result and not what the specimen was cut from."""
+    name = size_within(fact.label)
+    usual = name is not None and to_mm(name.number, name.unit or "mm") == 2.0
+    heads_it = (
+        any(fact is own for own in part.facts) and (fact.place.row or 0) <= part.extent.bottom
+    )
+    return usual or heads_it
 
 
 def _read_split(facts: list[Fact], sheet: Sedimentation) -> None:

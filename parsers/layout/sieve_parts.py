@@ -7,13 +7,15 @@ from math import inf
 from statistics import median
 
 from parsers.layout.arithmetic import present
-from parsers.layout.facts import Fact, fact_at
+from parsers.layout.facts import Fact, fact_at, first_fact
 from parsers.layout.headings import Column, fact_in_heading
 from parsers.layout.long_tables import Block, is_constant_in, split_rows
 from parsers.layout.meaning import UNSETTLED, Group, Series, group_columns, settle_roles
 from parsers.layout.order import settle_sizes
 from parsers.layout.parts import MASS_ROLES, Extent, Part
-from parsers.layout.roles import ID_FACTS, STAGE_FACTS, fact_named
+from parsers.layout.portions import in_grams
+from parsers.layout.roles import ID_FACTS, PORTION_FACTS, STAGE_FACTS, fact_named
+from parsers.layout.samples import labelled_id
 from parsers.layout.sheet import Sheet
 from parsers.layout.sieve_rows import read_rows
 from parsers.layout.size_cells import Entry
@@ -75,7 +77,11 @@ def read_table(table: Table, ceiling_mm: float = inf) -> TableReading:
         return reading
     for each in filled:
         if each.group.by_role().keys() - {"tare"}:
-            reading.parts.append(_part(table, each, margins, many))
+            part = _part(table, each, margins, many)
+            named = labelled_id(part) if many else None
+            label = sheet.language.vocabulary.read(named[0] if named else "")
+            if label.unknown or label.tags not in ({"statistic"}, {"total"}, {"limit"}, {"minute"}):
+                reading.parts.append(part)
     _doubt_outliers(reading.parts)
     return reading
 
@@ -91,7 +97,7 @@ def _holds_limits(table: Table) -> bool:
     weighed = any(c.role in (*MASS_ROLES, "mass") or "result" in c.tags for c in table.values)
     beside_limits = any("limit" in c.tags for c in table.values + table.others)
     title = table.context & {"limit", "title", "sample", "result"}
-    return title == {"limit"} and not weighed and not beside_limits
+    return title == {"limit"} and not weighed and not beside_limits and len(table.values) <= 8
 
 
 def _blocks(table: Table) -> tuple[list[tuple[Block, list[Entry]]], list[Column]]:
@@ -100,10 +106,11 @@ def _blocks(table: Table) -> tuple[list[tuple[Block, list[Entry]]], list[Column]
     rows = list(entries)
     columns = [c for c in table.values if c.role not in ("ignore", "size") and _no_spans(table, c)]
     facts = [c for c in columns if c.role in (None, "mass") and fact_in_heading(c)]
-    facts = [c for c in facts if len(columns) > 1 and (c.role is None or c is not columns[-1])]
+    facts = facts if len(columns) > 1 else []
 
     def size_of(row: int) -> object:
-        return row if entries[row].is_pan or not entries[row].name else entries[row].name
+        name = entries[row].name
+        return None if entries[row].is_pan or not name or name.bound == "<" else name
 
     blocks = split_rows(sheet, rows, table.others + facts, size_of)
     groups = [block.rows for block in blocks]
@@ -187,8 +194,13 @@ def _margin_rows(table: Table) -> list[tuple[int, str, tuple[int, int]]]:
                 at = sheet.corner(row, column)
                 label = sheet.label(*at)
                 name = fact_named(label)
-                if not name and label.tags & {"sample"} and label.tags & {"size", "sieve"}:
-                    name = None if sheet.across is False else "sample_id"
+                if (
+                    not name
+                    and sheet.across
+                    and "sample" in label.tags
+                    and label.tags & {"size", "sieve"}
+                ):
+                    name = "sample_id"  # a corner cell: `Sample / Sieve`
                 if name:
                     found.append((row, name, at))
                     break
@@ -228,7 +240,6 @@ def _part(
         notes=list(specimen.notes),
         specimen=specimen.block.specimen,
         one_of_many=many,
-        guessed=group.guessed,
         laser="volume" in main.tags or "laser" in table.context,
         mass_column=None if sheet.across else main.index,
         grams_per_unit=sheet.grams_per_unit(main.tags, table.context),
@@ -242,7 +253,8 @@ def _part(
         part.name = Written(text=_short_name(table, group, main), place=sheet.place(*source))
     if table.title:
         part.title = sheet.written(*table.title)
-    if group.guessed:
+    part.guessed = group.guessed and not _adds_up_to_its_portion(part)
+    if part.guessed:
         meaning = next(iter(roles)).replace("_", " ")
         message = f"No label says what the numbers are; by {main.why}, they were read as {meaning}."
         part.notes.append(Note(kind="assumed", message=message, place=part.place))
@@ -252,6 +264,13 @@ def _part(
             Note(kind="assumed", message=message, place=sheet.place(run.top, run.column))
         )
     return part
+
+
+def _adds_up_to_its_portion(part: Part) -> bool:
+    """Unlabelled numbers that sum to the sample's mass are masses beyond doubt."""
+    fact = first_fact(part.facts, *PORTION_FACTS)
+    portion = in_grams(fact, part.grams_per_unit) if fact else None
+    return bool(portion and abs(part.retained_g - portion.value) <= 0.05 * portion.value)
 
 
 def _short_name(table: Table, group: Group, main: Column) -> str:
@@ -282,10 +301,7 @@ def _margin_facts(
 
 def _doubt_outliers(parts: list[Part]) -> None:
     """Among samples of like weight, one a hundred times heavier has lost its decimal marks."""
-    totals = [
-        sum(row.values["mass_retained"].value for row in part.rows if "mass_retained" in row.values)
-        for part in parts
-    ]
+    totals = [part.retained_g for part in parts]
     usual = median(totals) if len(totals) >= 5 else 0
     for part, total in zip(parts, totals, strict=True):
         if part.guessed and 0 < 100 * usual < total:

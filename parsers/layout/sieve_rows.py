@@ -7,7 +7,7 @@ from parsers.layout.meaning import Series
 from parsers.layout.parts import MASS_ROLES, Part, Row
 from parsers.layout.sheet import Sheet, is_placeholder
 from parsers.layout.size_cells import Entry
-from parsers.layout.sizes import is_standard, same_size, to_mm
+from parsers.layout.sizes import is_standard, to_mm
 from parsers.layout.tables import Table
 from schemas.raw import Note
 from schemas.readings import Reading, Written
@@ -28,7 +28,7 @@ def read_rows(table: Table, entries: list[Entry], roles: dict[str, Series], part
     own = {entry.row for entry in entries}
     taken = {entry.row for entry in table.run.entries}
     for extra in table.extra_rows:
-        if max((row for row in taken if row < extra), default=None) in own:
+        if max((row for row in taken if row < extra), default=table.run.top) in own:
             _read_unsized(table, extra, roles, part)
 
 
@@ -80,13 +80,9 @@ def _note_unreadable(
             message = f"The {role.replace('_', ' ')} cannot be read: {cause}."
             part.notes.append(Note(kind="missing", message=message, place=place))
         return
-    if sheet.is_ocr and not weighed and _among_values(entry, part):
-        message = "No number was read beside this size."
-        part.notes.append(Note(kind="remark", message=message, place=part.place))
-
-
-def _among_values(entry: Entry, part: Part) -> bool:
-    return not entry.is_pan and any(row.values for row in part.rows)
+    if sheet.is_ocr and not weighed and any(row.values for row in part.rows):
+        message = f"No number was read beside {entry.size_mm:g} mm, so the curve lacks that point."
+        part.notes.append(Note(kind="assumed", message=message, place=part.place))
 
 
 def _compare_with_aliases(table: Table, entry: Entry, row: Row) -> None:
@@ -107,7 +103,7 @@ def _compare_with_aliases(table: Table, entry: Entry, row: Row) -> None:
                 row.label = sheet.written(entry.row, alias.column)
                 row.label.doubt = f"it means {size:g} mm, but {row.size_mm:g} mm stands beside it"
                 row.size_mm = size
-            elif not same_size(size, row.size_mm) or size != row.size_mm:
+            elif size != row.size_mm:
                 row.nominal_mm = size
         elif run.is_named and alias.unit in ("mm", "um", None) and sheet.is_ocr:
             if is_standard(size) and abs(row.size_mm / size - 1) > 0.07 and size / row.size_mm < 9:
@@ -125,7 +121,7 @@ def _read_unsized(table: Table, row: int, roles: dict[str, Series], part: Part) 
     label_cell = sheet.cells.get((row, table.run.column))
     after_last = all(row > _row_of(sheet, each) for each in part.rows)
     has_pan = part.rows[-1].size_mm is None
-    caught = sum(r.values["mass_retained"].value for r in part.rows if "mass_retained" in r.values)
+    caught = part.retained_g
     in_a_dish = "gross" in values and "tare" in values
     if after_last and has_pan and in_a_dish and not (net and _is_total(net.value, caught)):
         part.rows.append(

@@ -60,8 +60,8 @@ _GLYPHS = str.maketrans(
     | {"≤": "<", "≥": ">", "⁄": "/", "_": " ", "№": "no"}
     | {
         glyph: f" {text}"
-        for glyph, text in zip("¼½¾⅜⅝⅞", "1/4 1/2 3/4 3/8 5/8 7/8".split(), strict=True)
-    }  # noqa: SIM905
+        for glyph, text in zip("¼½¾⅜⅝⅞", ["1/4", "1/2", "3/4", "3/8", "5/8", "7/8"], strict=True)
+    }
 )
 _MONTHS = {"jan": 1, "ene": 1, "feb": 2, "fev": 2, "mar": 3, "mrz": 3, "mrt": 3, "apr": 4}
 _MONTHS |= {"abr": 4, "avr": 4, "may": 5, "mai": 5, "jul": 7, "aug": 8, "ago": 8, "aou": 8}
@@ -158,7 +158,7 @@ def _pair(text: str) -> SizeName | None:
 
 def _range(text: str) -> SizeName | None:
     match = _RANGE.fullmatch(text)
-    if not match:
+    if not match or re.match(r"0\d", match[2]):
         return None
     first, second = (_single(part.strip(" <>")) for part in match.groups())
     if not first or not second or first[:2] == second[:2]:

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 
-from parsers.layout.facts import first_fact, profile_facts
+from parsers.layout.facts import Fact, first_fact, profile_facts
 from parsers.layout.parts import Part
 from parsers.layout.portions import Mass, portion_of
 from parsers.layout.samples import build_sample, labelled_id
 from parsers.layout.sedimentation import LARGEST_SPECIMEN_G, build_sedimentation, choose_specimen
+from parsers.layout.splits import split_within
 from parsers.layout.stages import build_stage, masses_around, merge_unsplit, scale_fractions
 from parsers.layout.vocabulary import tokens
 from schemas.profile import Profile
@@ -96,6 +97,7 @@ def build_test(parts: list[Part], profile: Profile) -> RawTest | None:
     parts[-1].facts = parts[-1].facts + _lacking(profile, parts)
     sieved = merge_unsplit(sieved)
     scale_fractions(sieved)
+    sieved = split_within(sieved[0]) if len(sieved) == 1 else sieved
     around = {id(part): masses_around(part) for part in (*sieved, *timed)}
     moisture = next((each.moisture for each in around.values() if each.moisture), None)
     own = [mass for part in timed for mass in around[id(part)].candidates]
@@ -119,7 +121,7 @@ def build_test(parts: list[Part], profile: Profile) -> RawTest | None:
     return test
 
 
-def _lacking(profile: Profile, parts: list[Part]) -> list:
+def _lacking(profile: Profile, parts: list[Part]) -> list[Fact]:
     if not profile.facts:
         return []
     given = {fact.name for part in parts for fact in part.facts if fact.text}

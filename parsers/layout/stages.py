@@ -105,6 +105,7 @@ def build_stage(part: Part, masses: Masses, moisture: Moisture | None, profile: 
     chosen = _choose_portion(part, candidates, caught_g)
     if chosen is None and total and (chosen := _total_as_portion(part, total, caught_g)):
         total = None
+    chosen = chosen or _portion_by_arithmetic(part, caught_g)
     stage.portion = portion_of(chosen, candidates, masses.moisture or moisture)
     stage.after_wash = after_wash.weighing if after_wash else None
     stage.washed = bool(after_wash) or part.washed
@@ -120,7 +121,7 @@ def build_stage(part: Part, masses: Masses, moisture: Moisture | None, profile: 
         if fact.number.value * scale >= 75:
             stage.sieve_diameter_mm = rescaled(fact.number, scale)
     for fact in facts:
-        if fact.unreadable and fact.name in STAGE_FACTS - {"total", "loss", "some_mass"}:
+        if fact.unreadable and fact.name in STAGE_FACTS - {"total", "loss", "some_mass", "unknown"}:
             message = f"{fact.label!r} cannot be read: {fact.text!r} is not a number."
             part.notes.append(Note(kind="missing", message=message, place=fact.place))
     return stage
@@ -300,6 +301,29 @@ def _total_as_portion(part: Part, total: Reading, caught_g: float) -> Mass | Non
     divided_by = implied_g and abs(implied_g - total.value) < abs(implied_g - caught_g)
     if above or (differs and divided_by):
         return Mass(Weighing(net=total), total.value, False, 0, fact)
+    return None
+
+
+def _portion_by_arithmetic(part: Part, caught_g: float) -> Mass | None:
+    """Under a label that we do not know: the mass that the lab divided by, or that closes."""
+    masses = [
+        m for m in weighed(part.facts, "unknown", part.grams_per_unit) if m.grams > 0.95 * caught_g
+    ]
+    implied_g = _implied_portion_g(part)
+    has_pan = any(row.size_mm is None and row.values for row in part.rows)
+    fitting = [m for m in masses if implied_g and abs(m.grams / implied_g - 1) < 0.006]
+    fitting = fitting or [m for m in masses if has_pan and m.grams < 1.05 * caught_g]
+    fitting = [m for m in fitting if abs(m.grams - caught_g) > 1e-6 * caught_g] or fitting
+    in_mass_units = [m for m in masses if m.fact.tags & {"mass", "g", "kg", "lb"}]
+    hint = 'a profile can name it under [labels], as "initial_dry" or "ignore"'
+    if len(fitting) == 1 and in_mass_units in ([], fitting):
+        message = f"{fitting[0].fact.label!r} fits as the initial dry mass, and was taken as that; {hint}."
+        part.notes.append(Note(kind="assumed", message=message, place=fitting[0].fact.place))
+        return fitting[0]
+    if fitting or in_mass_units:
+        fact = (in_mass_units or fitting)[0].fact
+        message = f"No initial mass was found, but {fact.label!r} may be it; {hint}."
+        part.notes.append(Note(kind="ambiguous", message=message, place=fact.place))
     return None
 
 

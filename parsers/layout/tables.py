@@ -93,7 +93,6 @@ def _trust(sheet: Sheet, run: Run) -> tuple[float, ...]:
     complete = len(run.entries) - sum(e.is_pan for e in run.entries) - sizes.count(None)
     usual = sum(map(is_standard, sizes)) * 2 >= len(sizes)
     finest = -sum(size for size in sizes if size)  # of `from | to`, the lower bound retains
-    complete -= sum(1 for e in run.entries if e.name and not e.name.number and unit != "phi")
     return (not run.doubt, usual, complete, preferred, run.stated, metric, finest)
 
 
@@ -117,6 +116,7 @@ def _table(sheet: Sheet, run: Run, stop: int | None, above: Table | None) -> Tab
         elif column.texts:
             table.others.append(column)
     _spread_headings(table)
+    _name_columns(table)
     if not any(c.role not in ("ignore", "size") for c in table.values) or not any(
         c.role for c in table.values
     ):
@@ -208,6 +208,20 @@ def _spread_headings(table: Table) -> None:
             relabel(sheet, column)
 
 
+def _name_columns(table: Table) -> None:
+    """Under a row of sample ids, a heading written once holds for every sample."""
+    sheet, run, values = table.sheet, table.run, table.values
+    if len(values) < 2 or not values[0].role or any(column.texts for column in values[1:]):
+        return
+    for row in range(run.top - 1, run.top - 12, -1):
+        if fact_named(sheet.label(row, run.column)) in ID_FACTS:
+            if all((row, column.index) in sheet.cells for column in values):
+                for column in values[1:]:
+                    column.label, column.role = values[0].label, values[0].role
+                    column.texts = values[0].texts
+            return
+
+
 def _rows_without_size(table: Table) -> list[int]:
     """Rows within the run, or straight after it, that have numbers and no size."""
     sheet, run = table.sheet, table.run
@@ -220,6 +234,10 @@ def _rows_without_size(table: Table) -> list[int]:
         return not labelled and any(sheet.quantity(row, index) for index in indexes)
 
     rows = [row for row in range(run.top, run.bottom) if row not in sized and unsized(row)]
+    above = run.top - 1
+    if any(row < above for row in table.heading_rows) and above not in table.heading_rows:
+        if sheet.label(above, run.column).unknown and unsized(above) and not sheet.across:
+            rows.append(above)
     row = run.bottom + 1
     while unsized(row) and not sheet.label(row, run.column).tags - {"pan", "wash", "fines"}:
         rows.append(row)
@@ -241,7 +259,7 @@ def _read_context(table: Table) -> None:
         span = range(min(table.indexes), max(table.indexes) + 1)
         near = [(top - up, c) for up in (0, 1, 2, 3) for c in (span if up else [run.column])]
     for at in near:
-        if at not in sheet.cells or sheet.is_claimed(*at) or is_fact_cell(sheet, *at):
+        if at not in sheet.cells or sheet.is_claimed(*at) or _states_a_fact(sheet, *at):
             continue
         label, text = sheet.label(*at), sheet.cells[at].text.strip()
         if label.unknown <= 4:
@@ -252,7 +270,20 @@ def _read_context(table: Table) -> None:
         beside_label = (at[0], at[1] - 1) in sheet.cells and is_fact_cell(sheet, at[0], at[1] - 1)
         if alone and code and not worded_title and not beside_label and len(text) <= 30:
             table.title = table.title or (at if at[0] >= top - 2 and not sheet.across else None)
-    table.context = tags | sheet.read(sheet.grid.sheet or "").tags
+    table.context = tags | (sheet.read(sheet.grid.sheet or "").tags - {"title"})
+
+
+def _states_a_fact(sheet: Sheet, row: int, column: int) -> bool:
+    """`Percent passing` and `Sample mass` are titles too, when no number follows them."""
+    if not is_fact_cell(sheet, row, column):
+        return False
+    after = [(row + s, column) if sheet.across else (row, column + s) for s in (1, 2, 3)]
+    titles = fact_named(sheet.label(row, column)) in ("split_passing", "some_mass", "initial_dry")
+    return (
+        not titles
+        or ":" in sheet.cells[row, column].text
+        or any(sheet.quantity(*at) for at in after)
+    )
 
 
 def _claim(table: Table) -> None:

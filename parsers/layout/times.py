@@ -50,9 +50,10 @@ def elapsed(sheet: Sheet, row: int, columns: list[Column]) -> Reading | None:
         return None
     main = min(found, key=lambda reading: abs(reading.scale - 1))
     rest = sum(reading.value for reading in found if reading is not main)
-    if not rest or abs(rest - main.value) <= max(0.02 * main.value, *(r.step / 2 for r in found)):
-        if not rest or rest >= 1 or main.value < 1:
-            return main
+    if not rest or abs(rest - main.value) <= 0.03 * main.value:
+        return main
+    if not main.value and len(found) == 2:
+        return max(found, key=lambda reading: reading.value)
     step = min(reading.step for reading in found)
     return main.model_copy(update={"value": main.value + rest, "offset": rest, "step": step})
 

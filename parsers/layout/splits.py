@@ -1,0 +1,72 @@
+"""One table that holds two stages: below some sieve, its masses are of a smaller portion."""
+
+from dataclasses import replace
+from itertools import permutations
+
+from parsers.layout.facts import Fact
+from parsers.layout.parts import Part, Row
+from parsers.layout.portions import in_grams
+from parsers.layout.roles import STAGE_FACTS
+
+_WITHIN_POINTS = 0.6
+_MOST_MASSES = 8
+
+
+def split_within(part: Part) -> list[Part]:
+    """The two stages, if only two of the sheet's masses together give its printed percentages."""
+    sieves = [row for row in part.rows if row.size_mm]
+    masses = [
+        (fact, reading.value)
+        for fact in part.facts
+        if fact.name in ("initial_dry", "some_mass", "unknown", "total")
+        and (reading := in_grams(fact, part.grams_per_unit))
+        and reading.value > 0
+    ][:_MOST_MASSES]
+    if len(masses) < 2 or sum(_printed(row) is not None for row in sieves) < 5:
+        return [part]
+    if not part.has_masses or any(_end(sieves, 100, grams) is not None for _, grams in masses):
+        return [part]
+    fits = [
+        (at, whole, portion)
+        for (whole, whole_g), (portion, portion_g) in permutations(masses, 2)
+        for at in range(1, len(sieves) - 1)
+        if portion_g < whole_g
+        and (start := _end(sieves[:at], 100, whole_g)) is not None
+        and _end(sieves[at:], start, portion_g) is not None
+    ]
+    if not fits:
+        return [part]
+    # Sieves that hold nothing fit on either side; samples are split on No. 4 or No. 10.
+    at, whole, portion = min(
+        fits, key=lambda fit: not 1.9 < (sieves[fit[0] - 1].size_mm or 0) < 5.1
+    )
+    shared = [fact for fact in part.facts if fact.name not in STAGE_FACTS]
+    return [
+        replace(part, rows=part.rows[:at], facts=[*shared, _as_portion(whole)], washed=False),
+        replace(part, rows=part.rows[at:], facts=[_as_portion(portion)], notes=[]),
+    ]
+
+
+def _as_portion(fact: Fact) -> Fact:
+    return replace(fact, name="initial_dry")
+
+
+def _printed(row: Row) -> float | None:
+    if passing := row.values.get("percent_passing"):
+        return passing.value
+    held = row.values.get("percent_cumulative")
+    return 100 - held.value if held else None
+
+
+def _end(rows: list[Row], start: float, portion_g: float) -> float | None:
+    """Percent passing the last sieve, or None if this portion does not give what is printed."""
+    held, passing = 0.0, start
+    for row in rows:
+        if net := row.values.get("mass_retained"):
+            held += net.value
+        elif cumulative := row.values.get("mass_cumulative"):
+            held = cumulative.value
+        passing = start * (1 - held / portion_g)
+        if (printed := _printed(row)) is not None and abs(printed - passing) > _WITHIN_POINTS:
+            return None
+    return passing
