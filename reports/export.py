@@ -85,8 +85,8 @@ def _query(table: Table, chosen: str) -> str:
 
 
 def _rows(found: DuckDBPyRelation) -> Iterator[tuple]:
-    while rows := found.fetchmany(_ROWS_AT_ONCE):
-        yield from rows
+    for batch in found.to_arrow_reader(_ROWS_AT_ONCE):
+        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
 def _write_parquet(found: DuckDBPyRelation, path: Path) -> None:

@@ -174,7 +174,9 @@ def _named(notices: list[Notice]) -> list[Notice]:
 def as_text(notice: Notice) -> str:
     def entry(label: str, text: str, indent: int = 0) -> list[str]:
         lead = f"{' ' * indent}{label + ':' * bool(label):<12}"
-        first, *rest = textwrap.wrap(text, _LINE_WIDTH - len(lead), break_on_hyphens=False)
+        tied = re.sub(r" (?=%|g\b|mm\b)", "\0", text)  # a unit stays with its number
+        wrapped = textwrap.wrap(tied, _LINE_WIDTH - len(lead), break_on_hyphens=False)
+        first, *rest = (line.replace("\0", " ") for line in wrapped)
         # Pasted into a spreadsheet, each line is a cell.
         return [lead + first, *(" " * len(lead) + as_cell_text(line) for line in rest)]
 

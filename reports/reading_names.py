@@ -1,4 +1,4 @@
-"""A reading's path in plain words: `stages.0.sieves.3.retained.net` is `Mass on No. 4`."""
+"""A reading's path in plain words: `stages.0.sieves.3.retained.net` is `Mass, No. 4`."""
 
 from functools import lru_cache
 
@@ -33,8 +33,10 @@ def reading_name(path: str, sieve_label: str | None = None) -> str:
     parts, where = path.split("."), None
     match parts:
         case ["stages", _, "sieves", number, *rest]:
-            where = sieve_label if rest != ["label"] else None
-            where, parts = where or f"sieve {int(number) + 1}", rest
+            where, parts = f"row {int(number) + 1} of the sieves", rest
+            if sieve_label and rest != ["label"]:
+                is_bare_number = sieve_label.replace(",", "").replace(".", "").isdigit()
+                where = f"sieve {sieve_label}" if is_bare_number else sieve_label
         case ["stages", stage, "pan", _, *parts]:
             where = f"pan of stage {int(stage) + 1}"
         case ["stages", stage, *parts]:

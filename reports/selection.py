@@ -61,11 +61,13 @@ class Selection:
     def check(self, db: DuckDBPyConnection) -> None:
         """A misspelt name must not pass for a lab with nothing to report."""
         for name, values in self._given.items():
+            if name == "statuses":
+                continue
             view = {"files": "deliverables", "runs": "runs"}.get(name, "tests")
-            for value in values if name != "statuses" else ():
-                query = f"SELECT 1 FROM {view} WHERE {_MATCHES[name]} LIMIT 1"
-                if not db.execute(query, [value]).fetchall():
-                    raise ReportError(f"The warehouse has no {_singular(name)} {value!r}.")
+            found = f"EXISTS (FROM {view} WHERE {_MATCHES[name].replace('?', 'wanted')})"
+            query = f"FROM (SELECT unnest(?) AS wanted) WHERE NOT {found}"
+            if unknown := db.execute(query, [list(values)]).fetchall():
+                raise ReportError(f"The warehouse has no {_singular(name)} {unknown[0][0]!r}.")
 
 
 def _singular(name: str) -> str:

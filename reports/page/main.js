@@ -179,7 +179,7 @@ function layOutPaper() {
   document.body.classList.toggle("no-summary", Boolean(state.toPrint));
   byId("paper").replaceChildren(html("div",
     !state.toPrint && paperSummary(state.found, tests.length, filtersInWords()),
-    tests.map((test) => testView(test, [720, 330]))));
+    tests.map((test) => testView(test, [740, 320]))));
 }
 
 byId("filters").addEventListener("input", applyFilters);

@@ -11,19 +11,20 @@ function closureSection(test) {
   };
   const verdict = (c) =>
     c.passed == null ? badge("info", "Not checked") : c.passed ? badge("pass", "Closes") : badge("fail", "Fails");
-  const hasGain = test.closures.some((c) => c.loss_percent <= -0.005);
+  const notes = test.closures.filter((c) => c.washed).map((c) =>
+    `Stage ${c.stage} was washed${c.portion_dry_g ? `, and weighed ${fixed(c.portion_dry_g, places)} g before` : ""}.`);
+  if (test.closures.some((c) => c.loss_percent <= -0.005)) notes.push("A negative loss is a gain.");
   return section("Closure",
     table([
-      ["Stage", (c) => joined([c.stage, c.washed && "washed"], ", ")],
-      ["Before wash, g", (c) => c.washed && fixed(c.portion_dry_g, places), "number"],
+      ["Stage", (c) => String(c.stage)],
       ["Sieved, g", (c) => fixed(c.basis_g, places), "number"],
       ["Recovered, g", (c) => fixed(c.recovered_g, places), "number"],
       ["Loss, %", loss, "number"],
-      ["Lab’s loss, %", (c) => figures(c.reported_loss_percent), "number"],
+      ["Lab’s, %", (c) => figures(c.reported_loss_percent), "number"],
       ["Limit, %", (c) => `±${c.limit_percent}`, "number"],
       ["", verdict],
     ], test.closures, (c) => (c.passed === false ? "broken" : "")),
-    hasGain && html("p.quiet", "A negative loss is a gain."));
+    html("small", notes.join(" ")));
 }
 
 /** The points, with each stage's pan after its last sieve. */
@@ -45,7 +46,7 @@ function gradationSection(test) {
   const labsPlaces = placesFor(rows.map((row) => row.reported_percent_passing), 2);
   return section(rows.some((row) => row.retained_g != null) ? "Masses and percent passing" : "Percent passing",
     table([
-      ["Sieve", (row) => row.sieve ?? METHODS[row.method], "unbroken"],
+      [rows.some((row) => row.sieve) ? "Sieve" : "Method", (row) => row.sieve ?? METHODS[row.method], "unbroken"],
       ["Size, mm", (row) => figures(row.size_mm), "number"],
       ["Lab’s size, mm", (row) => figures(row.reported_size_mm), "number"],
       ["Retained, g", (row) => fixed(row.retained_g, massPlaces), "number"],
@@ -71,7 +72,7 @@ function specificationSections(test) {
 
 function fractionSections(test) {
   const span = ({ coarsest_mm, finest_mm }) =>
-    !finest_mm ? `under ${figures(coarsest_mm, 2 + (coarsest_mm > 0.01))}`
+    !finest_mm ? `under ${figures(coarsest_mm)}`
       : coarsest_mm > 1e6 ? `over ${finest_mm}` : `${figures(coarsest_mm)}–${figures(finest_mm)}`;
   return [...new Set([test.system, "astm"])].map((name) => {
     const system = report.systems[name];
@@ -116,7 +117,7 @@ function sampleSection(test) {
     ["Dispersing agent", asked(test.dispersant)],
     ["Dispersion device", asked(test.dispersion_device)],
     ["Dispersion period", asked(test.dispersion_period)],
-    ["Difficulty in dispersing, other remarks", asked(test.remarks)],
+    ["Dispersing difficulty, remarks", asked(test.remarks)],
     ["Hydrometer", test.hydrometer],
     ["Atterberg limits", joined([limit("LL", test.liquid_limit), limit("PL", test.plastic_limit),
       limit("PI", test.plasticity_index), test.non_plastic && "non-plastic"], ", ")],

@@ -13,22 +13,22 @@ function statusBadges(test) {
 function cellView(path, reading, choose) {
   const used = reading.corrected_text ?? reading.repaired_to ?? reading.delivered_text;
   const original = reading.delivered_text;
-  const button = (kind) =>
-    html("button.link", { type: "button", onclick: () => choose(kind, path) }, capitalised(kind));
+  const button = (kind, text) => html("button.link", { type: "button", onclick: () => choose(kind, path) }, text);
   return html("li.cell",
     html("span.what", reading.name, html("small", reading.place)),
     reading.crop && html("img.crop", { src: `data:image/png;base64,${reading.crop}`, alt: `The scan of: ${reading.name}` }),
     html("span.value", original != null && original !== used && html("s", original), html("code", used ?? "")),
-    choose && html("span.actions", reading.doubt && !reading.kind && button("confirm"), button("correct")));
+    choose && html("span.actions", reading.doubt && !reading.kind && button("confirm", "Confirm"), button("correct", "Change")));
 }
 
 function flagView(test, flag, choose) {
   const paths = flag.severity === "info" ? [] : flag.reading_paths.filter((path) => path in test.readings);
   const cells = paths.map((path) => cellView(path, test.readings[path], choose));
   const rest = cells.splice(cells.length > CELLS_IN_VIEW + 1 ? CELLS_IN_VIEW : Infinity);
+  const isPlaced = choose && paths.length > 0 && test.readings[paths[0]].place === flag.place;
   return html(`li.flag.${flag.severity}`,
     html("p.rule", html("b", SEVERITIES[flag.severity]), " ", ruleName(flag.rule),
-      flag.place && html("span.place", flag.place)),
+      flag.place && !isPlaced && html("span.place", flag.place)),
     html("p.message", flag.message),
     flag.severity !== "info" && html("p.action", flag.action),
     cells.length > 0 && html("ul.cells", cells),
@@ -61,7 +61,7 @@ function testView(test, [width, height], tools) {
     decisionHistory(test));
   const graph = html("div.graph", section("Curve", curveFigure(test, width, height), curveFigures(test)));
   const deciding = decision && html("div.deciding", section("Decide", decision.form,
-    html("p.quiet", `Run the command in ${SHELL}. This page changes nothing, and shows the warehouse as it was when written.`)));
+    html("p.quiet", `Run it in ${SHELL}: this page itself changes nothing.`)));
   const numbers = html("div.numbers", closureSection(test), gradationSection(test));
   const facts = html("div.facts", specificationSections(test), fractionSections(test), sampleSection(test));
   return html("article.test",
@@ -72,6 +72,8 @@ function testView(test, [width, height], tools) {
       html("p.source", { title: test.path },
         joined([test.file_name, test.place !== "the file" && test.place], ", "), ` · test ${test.test_id}`,
         test.duplicate_of && ` · counted once, as test ${test.duplicate_of}`)),
-    tools ? [findings, graph, deciding, numbers, facts] : [graph, numbers, facts, findings]);
+    tools
+      ? [html("div.column", findings, deciding, facts), html("div.column", graph, numbers)]
+      : [graph, html("div.flowing", numbers, facts, findings)]);
 }
 
