@@ -112,6 +112,6 @@ def weighings(columns: Sequence[Numbers]) -> Iterator[tuple[int, int, int]]:
         return (max(values) - min(values)) / (max(values) or 1)
 
     for gross, tare, net in permutations(range(len(columns)), 3):
-        if is_difference(columns[gross], columns[tare], columns[net]):
-            if spread(tare) < spread(net):
-                yield gross, tare, net
+        adds_up = is_difference(columns[gross], columns[tare], columns[net])
+        if adds_up and spread(tare) < spread(net):
+            yield gross, tare, net

@@ -61,9 +61,9 @@ def without_copies(found: list[Found], explanation: list[str]) -> list[Found]:
 def _repeats(copy: Found, original: Found) -> bool:
     if copy.table == original.table or len(copy.points) < 2 or len(original.points) < 2:
         return False
-    if not copy.weighed and not original.weighed and copy.table[:2] != original.table[:2]:
-        if copy.points != original.points and not copy.sample_id:
-            return False  # unnamed reports on separate pages are separate tests
+    apart = not copy.weighed and not original.weighed and copy.table[:2] != original.table[:2]
+    if apart and copy.points != original.points and not copy.sample_id:
+        return False  # unnamed reports on separate pages are separate tests
     sparse, dense = sorted((copy.points, original.points), key=len)
     curve = Curve(dense)
     agreeing = compared = 0

@@ -23,7 +23,7 @@ class Block:
 def split_rows(
     sheet: Sheet, rows: list[int], columns: list[Column], step_of: Callable[[int], Hashable]
 ) -> list[Block]:
-    """Group rows by the columns that name a sample. `step_of` gives a row's size or time, if any."""
+    """Group rows by the columns that name a sample. `step_of` gives a row's size or time."""
     sources = {column.index: _filled_down(sheet, rows, column.index) for column in columns}
     texts = {
         index: {row: sheet.cells[at].text.strip() for row, at in filled.items()}

@@ -29,6 +29,24 @@ class Row:
     nominal_mm: float | None = None
     by_difference: bool = False
 
+    @property
+    def net_g(self) -> float | None:
+        if net := self.values.get("mass_retained"):
+            return net.value
+        gross, tare = self.values.get("gross"), self.values.get("tare")
+        return gross.value - tare.value if gross and tare else None
+
+
+def caught_in(rows: list[Row]) -> float:
+    """The grams that these rows account for, however they were written."""
+    caught = 0.0
+    for row in rows:
+        if row.net_g is not None:
+            caught += row.net_g
+        elif cumulative := row.values.get("mass_cumulative"):
+            caught = cumulative.value
+    return caught
+
 
 @dataclass
 class Part:
@@ -44,6 +62,7 @@ class Part:
     specimen: str | None = None
     one_of_many: bool = False  # its table holds other samples too
     guessed: bool = False  # no label said what its numbers are
+    by_profile: bool = False  # a profile said what they are
     washed: bool = False
     laser: bool = False
     calibrations: dict[str, list[CalibrationPoint]] = field(default_factory=dict)
@@ -56,11 +75,8 @@ class Part:
         return [row.size_mm for row in self.rows if row.size_mm]
 
     @property
-    def retained_g(self) -> float:
-        """The sum of its individual net masses."""
-        return sum(
-            r.values["mass_retained"].value for r in self.rows if "mass_retained" in r.values
-        )
+    def caught_g(self) -> float:
+        return caught_in(self.rows)
 
     @property
     def has_masses(self) -> bool:

@@ -91,7 +91,7 @@ def _is_beside(record: Record, part: Part) -> bool:
 def _add_by_loss(part: Part, records: list[Record]) -> None:
     """Under a mistyped id, the printed loss still shows which initial mass the lab used."""
     loss = first_fact(part.facts, "loss")
-    caught = part.retained_g
+    caught = part.caught_g
     if not loss or not loss.number:
         return
     fitting = [

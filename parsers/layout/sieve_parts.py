@@ -7,26 +7,27 @@ from math import inf
 from statistics import median
 
 from parsers.layout.arithmetic import present
-from parsers.layout.facts import Fact, fact_at, first_fact
+from parsers.layout.facts import first_fact
 from parsers.layout.headings import Column, fact_in_heading
 from parsers.layout.long_tables import Block, is_constant_in, split_rows
+from parsers.layout.margins import margin_facts, margin_rows
 from parsers.layout.meaning import UNSETTLED, Group, Series, group_columns, settle_roles
 from parsers.layout.order import settle_sizes
 from parsers.layout.parts import MASS_ROLES, Extent, Part
 from parsers.layout.portions import in_grams
-from parsers.layout.roles import ID_FACTS, PORTION_FACTS, STAGE_FACTS, fact_named
+from parsers.layout.roles import PORTION_FACTS
 from parsers.layout.samples import labelled_id
 from parsers.layout.sheet import Sheet
 from parsers.layout.sieve_rows import read_rows
 from parsers.layout.size_cells import Entry
 from parsers.layout.tables import Table
+from parsers.layout.vocabulary import tokens
 from schemas.deliverable import Unread
 from schemas.place import column_letters
 from schemas.raw import Note
 from schemas.readings import Written
 
 _SPANS = re.compile(r"\d+(?:[.,]\d+)? ?%? ?(?:-|–|to|a|à|/) ?\d+(?:[.,]\d+)? ?%?")
-_MARGIN_ROWS = 40
 
 
 @dataclass
@@ -64,7 +65,7 @@ def read_table(table: Table, ceiling_mm: float = inf) -> TableReading:
         groups = group_columns(table, series) if series else []
         specimens += [_Specimen(block, entries, notes, group) for group in groups]
     many = len(specimens) > 1
-    margins = _margin_rows(table) if sheet.across or (many and len(blocks) == 1) else []
+    margins = margin_rows(table) if sheet.across or (many and len(blocks) == 1) else []
     filled = [each for each in specimens if _is_filled_in(sheet, each)]
     if not filled:
         reading.explanation.append("  not a test: no results beside the sizes")
@@ -179,46 +180,6 @@ def _is_filled_in(sheet: Sheet, specimen: _Specimen) -> bool:
     return any(cell and cell.problem and "formula" in cell.problem for cell in cells) and not rest
 
 
-def _margin_rows(table: Table) -> list[tuple[int, str, tuple[int, int]]]:
-    """(row, fact, label's cell) for rows like `Initial mass` that give each sample a value."""
-    sheet, run = table.sheet, table.run
-    first = min(column.index for column in table.values)
-    found = []
-    for start, step in ((run.top - 1, -1), (run.bottom + 1, 1)):
-        for row in range(start, start + step * _MARGIN_ROWS, step):
-            if row not in table.heading_rows + table.extra_rows and any(
-                sheet.is_claimed(row, column) for column in (run.column, first)
-            ):
-                break
-            for column in range(first - 1, min(table.indexes) - 3, -1):
-                at = sheet.corner(row, column)
-                label = sheet.label(*at)
-                name = fact_named(label)
-                if (
-                    not name
-                    and sheet.across
-                    and "sample" in label.tags
-                    and label.tags & {"size", "sieve"}
-                ):
-                    name = "sample_id"  # a corner cell: `Sample / Sieve`
-                if name:
-                    found.append((row, name, at))
-                    break
-    spread = [
-        (row, name, at)
-        for row, name, at in found
-        if name in STAGE_FACTS | ID_FACTS
-        or sum(sheet.corner(row, c.index) in sheet.cells for c in table.values) > 1
-        or (sheet.across and len(table.values) == 1)
-    ]
-    if sheet.across and len({c.role for c in table.values}) == len(table.values) > 1:
-        spread = [each for each in spread if each[1] not in ID_FACTS]
-    for row, _, at in spread:
-        if any((row, column.index) in sheet.cells for column in table.values):
-            sheet.claim([at, *((row, column.index) for column in table.values)])
-    return spread
-
-
 def _part(
     table: Table, specimen: _Specimen, margins: list[tuple[int, str, tuple[int, int]]], many: bool
 ) -> Part:
@@ -236,10 +197,11 @@ def _part(
         sheet.place(first_row, main.index if many else run.column),
         Extent(corners[0][0], corners[1][0], corners[0][1], corners[1][1]),
         facts=specimen.block.facts
-        + _margin_facts(sheet, margins, [main, *(s.column for s in group.series)]),
+        + margin_facts(sheet, margins, [main, *(s.column for s in group.series)]),
         notes=list(specimen.notes),
         specimen=specimen.block.specimen,
         one_of_many=many,
+        by_profile=main.why == "the profile" or tokens(main.heading) in sheet.language.named,
         laser="volume" in main.tags or "laser" in table.context,
         mass_column=None if sheet.across else main.index,
         grams_per_unit=sheet.grams_per_unit(main.tags, table.context),
@@ -270,7 +232,7 @@ def _adds_up_to_its_portion(part: Part) -> bool:
     """Unlabelled numbers that sum to the sample's mass are masses beyond doubt."""
     fact = first_fact(part.facts, *PORTION_FACTS)
     portion = in_grams(fact, part.grams_per_unit) if fact else None
-    return bool(portion and abs(part.retained_g - portion.value) <= 0.05 * portion.value)
+    return bool(portion and abs(part.caught_g - portion.value) <= 0.05 * portion.value)
 
 
 def _short_name(table: Table, group: Group, main: Column) -> str:
@@ -288,20 +250,9 @@ def _short_name(table: Table, group: Group, main: Column) -> str:
     return " ".join(sheet.cells[at].text.strip() for at in worded[:3]) or group.name
 
 
-def _margin_facts(
-    sheet: Sheet, margins: list[tuple[int, str, tuple[int, int]]], columns: list[Column]
-) -> list[Fact]:
-    facts = []
-    for row, name, at in margins:
-        cells = (sheet.corner(row, column.index) for column in columns)
-        if value := next((cell for cell in cells if cell in sheet.cells and cell != at), None):
-            facts.append(fact_at(sheet, name, sheet.cells[at].text, sheet.label(*at).tags, value))
-    return facts
-
-
 def _doubt_outliers(parts: list[Part]) -> None:
     """Among samples of like weight, one a hundred times heavier has lost its decimal marks."""
-    totals = [part.retained_g for part in parts]
+    totals = [part.caught_g for part in parts]
     usual = median(totals) if len(totals) >= 5 else 0
     for part, total in zip(parts, totals, strict=True):
         if part.guessed and 0 < 100 * usual < total:

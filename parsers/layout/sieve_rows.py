@@ -106,7 +106,10 @@ def _compare_with_aliases(table: Table, entry: Entry, row: Row) -> None:
             elif size != row.size_mm:
                 row.nominal_mm = size
         elif run.is_named and alias.unit in ("mm", "um", None) and sheet.is_ocr:
-            if is_standard(size) and abs(row.size_mm / size - 1) > 0.07 and size / row.size_mm < 9:
+            differs = abs(row.size_mm / size - 1) > 0.07
+            if (
+                is_standard(size) and differs and size / row.size_mm < 9
+            ):  # else a lost decimal point
                 row.label.doubt = f"it means {row.size_mm:g} mm, but {size:g} mm stands beside it"
 
 
@@ -121,7 +124,7 @@ def _read_unsized(table: Table, row: int, roles: dict[str, Series], part: Part) 
     label_cell = sheet.cells.get((row, table.run.column))
     after_last = all(row > _row_of(sheet, each) for each in part.rows)
     has_pan = part.rows[-1].size_mm is None
-    caught = part.retained_g
+    caught = part.caught_g
     in_a_dish = "gross" in values and "tare" in values
     if after_last and has_pan and in_a_dish and not (net and _is_total(net.value, caught)):
         part.rows.append(

@@ -11,7 +11,7 @@ from parsers.layout.splits import split_within
 from parsers.layout.stages import build_stage, masses_around, merge_unsplit, scale_fractions
 from parsers.layout.vocabulary import tokens
 from schemas.profile import Profile
-from schemas.raw import Note, RawTest
+from schemas.raw import Note, Portion, RawTest
 
 _SIZE_SLACK = 1.03
 
@@ -111,9 +111,9 @@ def build_test(parts: list[Part], profile: Profile) -> RawTest | None:
         masses = own + named if choose_specimen(own + named) else []
         test.sedimentation = build_sedimentation(timed, facts, masses, moisture, profile)
         specimen = choose_specimen(masses)
-        if stages and specimen and specimen.for_sedimentation and sieved[-1].has_masses:
-            if not (stages[-1].portion.dry or stages[-1].portion.moist or stages[-1].pan):
-                stages[-1].portion = portion_of(specimen, masses, moisture)
+        bare = stages and stages[-1].portion == Portion() and not stages[-1].pan
+        if bare and specimen and specimen.for_sedimentation and sieved[-1].has_masses:
+            stages[-1].portion = portion_of(specimen, masses, moisture)
     notes = [note for part in (*sieved, *timed) for note in part.notes]
     test.sample = build_sample(parts, profile, notes)
     test.notes = list({(note.message, note.place): note for note in notes}.values())

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 
 from parsers.layout.facts import Fact
-from parsers.layout.parts import Part, Row
+from parsers.layout.parts import Part, Row, caught_in
 from parsers.layout.portions import in_grams
 from parsers.layout.roles import STAGE_FACTS
 
@@ -60,13 +60,9 @@ def _printed(row: Row) -> float | None:
 
 def _end(rows: list[Row], start: float, portion_g: float) -> float | None:
     """Percent passing the last sieve, or None if this portion does not give what is printed."""
-    held, passing = 0.0, start
-    for row in rows:
-        if net := row.values.get("mass_retained"):
-            held += net.value
-        elif cumulative := row.values.get("mass_cumulative"):
-            held = cumulative.value
-        passing = start * (1 - held / portion_g)
+    passing = start
+    for count, row in enumerate(rows, start=1):
+        passing = start * (1 - caught_in(rows[:count]) / portion_g)
         if (printed := _printed(row)) is not None and abs(printed - passing) > _WITHIN_POINTS:
             return None
     return passing

@@ -235,9 +235,9 @@ def _rows_without_size(table: Table) -> list[int]:
 
     rows = [row for row in range(run.top, run.bottom) if row not in sized and unsized(row)]
     above = run.top - 1
-    if any(row < above for row in table.heading_rows) and above not in table.heading_rows:
-        if sheet.label(above, run.column).unknown and unsized(above) and not sheet.across:
-            rows.append(above)
+    under_heading = table.heading_rows and max(table.heading_rows) < above and not sheet.across
+    if under_heading and sheet.label(above, run.column).unknown and unsized(above):
+        rows.append(above)
     row = run.bottom + 1
     while unsized(row) and not sheet.label(row, run.column).tags - {"pan", "wash", "fines"}:
         rows.append(row)
