@@ -9,10 +9,9 @@ import numpy as np
 from parsers.media.word_grid import Word, arrange
 from parsers.numbers import assign_values
 from parsers.ocr import rapid, tesseract
-from parsers.ocr.confusions import gist
 from parsers.ocr.first_reading import PageReading, Phrase, line_image, reread
 from parsers.ocr.ink import GLYPH, Pixels, Rect, lift_ink, resized
-from schemas.grid import Cell, Grid, Reader, Rival
+from schemas.grid import Cell, Grid, Rival
 from schemas.place import Box
 
 
@@ -49,10 +48,6 @@ def _joined(parts: Sequence[Rival]) -> Rival:
     return Rival(text, parts[0].reader, min(part.confidence for part in parts))
 
 
-def _readings(cell: Cell, reader: Reader) -> list[Rival]:
-    return [rival for rival in cell.rivals or () if rival.reader == reader]
-
-
 class _Evidence:
     """The page's images, and where in them each cell's lines are."""
 
@@ -60,6 +55,7 @@ class _Evidence:
         self._picture, self._print = reading.picture_jpeg, reading.print_png
         self._corner, self._points = reading.corner, reading.points_per_pixel
         self._lines: dict[Box | None, list[Rect]] = {}
+        self._asked: set[Box | None] = set()
 
     def cell_of(self, phrases: list[Phrase]) -> Cell:
         x, y = self._corner
@@ -78,23 +74,15 @@ class _Evidence:
         ]
         return Cell(" ".join(_first_text(p.rivals) for p in phrases), box=box, rivals=rivals)
 
-    def _ask_rapid(self, cells: Sequence[Cell]) -> None:
+    def second_opinion(self, cells: Sequence[Cell]) -> None:
+        """Add RapidOCR's reading. Asked again, both readers look at other images of the cell."""
+        disputed = [cell for cell in cells if cell.box in self._asked]
+        disputed = [cell for cell in disputed if len(self._lines[cell.box]) == 1]
         for cell in cells:
-            if cell.rivals is not None and not _readings(cell, "rapidocr"):
+            self._asked.add(cell.box)
+            if cell.rivals and all(rival.reader != "rapidocr" for rival in cell.rivals):
                 ink = _decoded(self._print)
                 cell.rivals.append(_joined([reread(ink, rect) for rect in self._lines[cell.box]]))
-
-    def second_opinion(self, cells: Sequence[Cell]) -> None:
-        """Add RapidOCR's reading. Where the readers differ, both look again at another image."""
-        self._ask_rapid(cells)
-        disputed = [
-            cell
-            for cell in cells
-            if len(self._lines[cell.box]) == 1
-            and len(_readings(cell, "tesseract")) == 1
-            and gist(_readings(cell, "tesseract")[0].text)
-            != gist(_readings(cell, "rapidocr")[0].text)
-        ]
         views = [view for cell in disputed for view in self._other_views(self._lines[cell.box][0])]
         again = tesseract.read_lines(views)
         for index, cell in enumerate(disputed):

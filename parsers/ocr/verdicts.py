@@ -1,0 +1,92 @@
+"""Writes the outcome on a test's readings: repaired, in doubt, and the crop to show it."""
+
+from gradation.evaluate import evaluate
+from parsers.ocr.arithmetic import Arithmetic
+from parsers.ocr.confusions import gist
+from parsers.ocr.names import is_id_agreed, unsettled_sieves
+from parsers.ocr.repairs import doubt_lookalikes
+from parsers.ocr.testimony import Testimonies, Testimony
+from schemas.qc_settings import QcSettings
+from schemas.raw import Note, RawTest
+from schemas.readings import Repair, Written, iter_written
+
+_SETTINGS = QcSettings()
+
+
+def cells_of(test: RawTest, testimonies: Testimonies) -> list[tuple[str, Written, Testimony]]:
+    found = ((path, each, testimonies.at(each.place)) for path, each in iter_written(test))
+    return [(path, written, cell) for path, written, cell in found if cell]
+
+
+def flagged_paths(test: RawTest, *severities: str) -> list[list[str]]:
+    """The readings behind each flag of these severities."""
+    flags = evaluate(test, _SETTINGS).flags
+    return [flag.reading_paths for flag in flags if flag.severity in severities]
+
+
+def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
+    sheet = Arithmetic(test, testimonies)
+    confirmed = sheet.confirmed()
+    for cell in sheet.readings:
+        if cell.rivals and not (cell in confirmed or cell.reason or cell.is_agreed()):
+            cell.doubt = _disagreement(cell)
+    for cell, why in unsettled_sieves(test, testimonies):
+        cell.doubt = why
+    source, sample_id = test.sample.sample_id_source, test.sample.sample_id
+    id_cell = testimonies.at(source.place if source else None)
+    if id_cell and id_cell.rivals and not is_id_agreed(id_cell, sample_id or ""):
+        id_cell.doubt = _disagreement(id_cell)
+    by_path = {path: cell for path, _, cell in cells_of(test, testimonies)}
+    for paths in flagged_paths(test, "fail"):
+        blamed = [by_path[p] for p in paths if p in by_path and by_path[p] not in confirmed]
+        if blamed and not blamed[0].rivals:
+            blamed[0].doubt = "it breaks the sheet's arithmetic, and there is no image to check"
+    if blamed := [cell for cell in sheet.suspects() if cell.rivals and cell not in confirmed]:
+        if flagged_paths(test, "fail"):
+            doubt_lookalikes(sheet, blamed)
+
+
+def _disagreement(cell: Testimony) -> str:
+    versions = {rival.text: None for rival in cell.rivals}
+    if len(versions) < 2:
+        return "only one reader could make it out, and nothing on the sheet confirms it"
+    quoted = " or ".join(f"“{text}”" for text in versions)
+    return f"it was read as {quoted}, and nothing on the sheet settles which"
+
+
+def record(test: RawTest, testimonies: Testimonies) -> None:
+    cells = cells_of(test, testimonies)
+    for _, written, cell in cells:
+        written.doubt = written.doubt or cell.doubt
+        if written.repair:
+            written.repair.original = cell.original
+        elif _was_repaired(cell) and not written.doubt:
+            written.repair = Repair(
+                original=cell.original, repaired=cell.cell.text, reason=_reason(cell)
+            )
+        if written.repair:
+            written.text = cell.original
+    shown = {path for paths in flagged_paths(test, "review", "fail", "warn") for path in paths}
+    for path, written, cell in cells:
+        if cell.grid.crop and (path in shown or written.doubt or written.repair):
+            written.crop_png = cell.grid.crop(cell.cell)
+    if any(cell.grid.medium == "ocr_text" for *_, cell in cells):
+        message = "Read from OCR text with no image: a slip that breaks no check cannot be seen."
+        test.notes.append(Note(kind="remark", message=message, place=test.place))
+
+
+def _was_repaired(cell: Testimony) -> bool:
+    """A point for a comma or a better spelled label changes nothing that was measured."""
+    if cell.cell.value is not None:
+        return gist(cell.original) != gist(cell.cell.text)
+    return cell.claim(cell.original) != cell.claim(cell.cell.text)
+
+
+def _reason(cell: Testimony) -> str:
+    if cell.reason:
+        return cell.reason
+    if cell.is_agreed():
+        return "both readers agree on it"
+    if cell.rivals and cell.cell.text != cell.tidied(cell.original):
+        return "the second reader saw it so, and it fits the rest of the sheet"
+    return "a usual slip of OCR, undone to fit the rest of the sheet"
