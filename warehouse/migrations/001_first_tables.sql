@@ -102,7 +102,7 @@ CREATE TABLE _sievehouse.raw_readings (
     crop_png BLOB
 );
 
--- What we made of it. `recompute` rebuilds the next six tables from raw_tests and decision_log.
+-- What we made of it. `recompute` rebuilds the next five tables from raw_tests and decision_log.
 CREATE TABLE _sievehouse.verdicts (
     test_id VARCHAR NOT NULL,
     qc_status VARCHAR NOT NULL,
@@ -187,11 +187,6 @@ CREATE TABLE _sievehouse.bands (
     size_mm DOUBLE NOT NULL,
     min_percent DOUBLE NOT NULL,
     max_percent DOUBLE NOT NULL
-);
-
-CREATE TABLE _sievehouse.repeats (
-    test_id VARCHAR NOT NULL,
-    original_test_id VARCHAR NOT NULL
 );
 
 -- What people decided. Rows are only ever added; each keeps what it was decided on.

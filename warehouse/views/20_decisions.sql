@@ -1,6 +1,7 @@
 CREATE VIEW _sievehouse.current_tests AS
 SELECT t.test_id, t.content_id, h.deliverable_id, h.file_name, h.path, t.test_number, t.test_key,
-    t.place, t.readings_digest, h.received_at, greatest(h.run_id, c.run_id) AS run_id
+    t.place, t.readings_digest, h.received_at, h.run_id AS first_run_id,
+    greatest(h.run_id, c.run_id) AS run_id
 FROM _sievehouse.raw_tests t
 JOIN _sievehouse.holders h USING (content_id)
 JOIN _sievehouse.contents c USING (content_id);

@@ -16,10 +16,10 @@ WITH flagged AS (
         CASE WHEN d.kind = 'reject' THEN 'rejected'
             WHEN d.kind = 'accept' AND list_has_all(d.flagged_rules, coalesce(f.blocking_rules, []))
                 THEN 'accepted' END AS decision,
-        coalesce(r.original_test_id, t.test_id) AS original_test_id
+        v.content_key
     FROM _sievehouse.current_tests t
+    JOIN _sievehouse.verdicts v USING (test_id)
     LEFT JOIN flagged f USING (test_id)
-    LEFT JOIN _sievehouse.repeats r USING (test_id)
     LEFT JOIN (
         SELECT * FROM _sievehouse.decision_states WHERE state = 'active' AND reading_path IS NULL
     ) d USING (test_id)
@@ -27,13 +27,13 @@ WITH flagged AS (
     -- Rejecting one delivery of a test rejects the others, unless one is accepted by name.
     SELECT *, coalesce(decision = 'accepted', false) OR (
         qc_status IN ('pass', 'warn')
-        AND count(*) FILTER (decision = 'rejected') OVER (PARTITION BY original_test_id) = 0
+        AND count(*) FILTER (decision = 'rejected') OVER (PARTITION BY content_key) = 0
     ) AS is_eligible
     FROM decided
 ), counted AS (
     SELECT *, first_value(test_id) OVER (
-        PARTITION BY original_test_id
-        ORDER BY is_eligible DESC, qc_status = 'review', test_id <> original_test_id, test_id
+        PARTITION BY content_key
+        ORDER BY is_eligible DESC, qc_status = 'review', first_run_id, path, test_number
     ) AS counted_test_id
     FROM eligible
 )
