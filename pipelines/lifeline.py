@@ -1,0 +1,20 @@
+"""A child process ends when its parent does, even if the parent is killed outright."""
+
+import os
+import signal
+import threading
+import time
+
+_POLL_SECONDS = 0.5
+
+
+def end_with_parent(parent_pid: int) -> None:
+    """For a process that leads its own group. Its own children end with it."""
+
+    def watch() -> None:
+        while os.getppid() == parent_pid:
+            time.sleep(_POLL_SECONDS)
+        os.killpg(os.getpid(), signal.SIGKILL)
+
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
