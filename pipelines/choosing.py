@@ -1,10 +1,10 @@
-"""The options with which `report`, `plot`, `notice` and `export` choose tests."""
+"""What the commands that read the warehouse share: opening it, and choosing tests in it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -37,6 +37,21 @@ Samples = Annotated[list[str] | None, _option("--sample", "ID", "A sample's id."
 Labs = Annotated[list[str] | None, _option("--lab", "NAME", "A laboratory.")]
 Projects = Annotated[list[str] | None, _option("--project", "NAME", "A project.")]
 Statuses = Annotated[list[Status] | None, _option("--status", None, "A QC status.")]
+FormatOption = Annotated[
+    Literal["table", "csv", "json"], typer.Option("--format", help="How to print the rows.")
+]
+
+
+@contextmanager
+def opened(warehouse: Path) -> Iterator["DuckDBPyConnection"]:
+    """A read-only connection. What cannot be given as it was asked for is wrong usage."""
+    from warehouse.connection import reading
+
+    try:
+        with reading(warehouse) as db:
+            yield db
+    except ReportError as error:
+        raise UsageError(str(error)) from None
 
 
 @contextmanager
@@ -52,7 +67,6 @@ def chosen_in(
 ) -> Iterator[tuple["DuckDBPyConnection", "Selection"]]:
     """A read-only connection, and the choice checked against it."""
     from reports.selection import Selection
-    from warehouse.connection import reading
 
     selection = Selection(
         files=[_as_stored(name) for name in files or ()],
@@ -63,12 +77,9 @@ def chosen_in(
         projects=projects or (),
         statuses=[status.value for status in statuses or ()],
     )
-    try:
-        with reading(warehouse) as db:
-            selection.check(db)
-            yield db, selection
-    except ReportError as error:
-        raise UsageError(str(error)) from None
+    with opened(warehouse) as db:
+        selection.check(db)
+        yield db, selection
 
 
 def _as_stored(name: str) -> str:

@@ -1,6 +1,5 @@
 """Tests as Parquet, CSV, a workbook or AGS4, by the extension of the file asked for."""
 
-import csv
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -8,8 +7,8 @@ from typing import Any, Literal, NamedTuple
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from reports.errors import ReportError
+from reports.listing import write_csv
 from reports.output_file import extension_of, replacing
-from reports.safe_text import as_cell_text
 from reports.selection import Selection
 
 Table = Literal["curves", "results", "closure", "flags"]
@@ -100,12 +99,7 @@ def _write_parquet(found: DuckDBPyRelation, path: Path) -> None:
 
 def _write_csv(found: DuckDBPyRelation, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(found.columns)
-        writer.writerows(
-            [as_cell_text(value) if isinstance(value, str) else value for value in row]
-            for row in _rows(found)
-        )
+        write_csv(found.columns, _rows(found), file)
 
 
 def _write_workbook(

@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 from reports.findings import flagged_readings, flags_by_test
 from reports.output_file import replacing
 from reports.safe_text import as_cell_text, one_line
-from reports.selection import OF_TESTS, Row, Selection, rows_by_test, rows_of
+from reports.selection import OF_TESTS, Row, Selection, rows_by_test, rows_of, sample_name
 from reports.workbook import new_workbook
 
 # A flag's own action speaks to the reviewer. These speak to the lab.
@@ -124,11 +124,6 @@ def _is_for_lab(flag: Row, warnings: bool) -> bool:
     return flag["severity"] == "fail"
 
 
-def _sample_name(test: Row) -> str:
-    name = " / ".join(filter(None, (test["sample_id"], test["specimen"])))
-    return one_line(name or f"the test at {test['place']}")
-
-
 def _flag_item(test: Row, flag: Row, readings: dict[str, Row], broken_stages: list[Row]) -> Item:
     finding = flag["message"]
     for stage in broken_stages if flag["rule"] == "closure_exceeded" else ():
@@ -142,7 +137,7 @@ def _flag_item(test: Row, flag: Row, readings: dict[str, Row], broken_stages: li
     verdict = "Failed" if flag["severity"] == "fail" else "Warning"
     where = one_line(flag["place"] or test["place"])
     request = REQUESTS.get(flag["rule"], _CHECK)
-    return Item(_sample_name(test), verdict, where, one_line(finding), cells, request)
+    return Item(sample_name(test), verdict, where, one_line(finding), cells, request)
 
 
 def _cell(reading: Row) -> str:
@@ -156,7 +151,7 @@ def _cell(reading: Row) -> str:
 def _rejection_item(test: Row, rejection: Row) -> Item:
     finding = one_line(f"Rejected by {rejection['reviewer']}: {rejection['reason']}")
     request = "Send a corrected result, or repeat the test."
-    return Item(_sample_name(test), "Rejected", one_line(test["place"]), finding, [], request)
+    return Item(sample_name(test), "Rejected", one_line(test["place"]), finding, [], request)
 
 
 def _named(notices: list[Notice]) -> list[Notice]:

@@ -1,5 +1,6 @@
 """A reading's path in plain words: `stages.0.sieves.3.retained.net` is `Mass, No. 4`."""
 
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 _WORDS = {
@@ -26,6 +27,14 @@ _WORDS = {
     "reported_total_passing_percent": "lab’s % passing of the whole",
 }
 _UNITS = ("_g", "_mm", "_cm", "_cm2", "_ml", "_c", "_percent")
+
+
+def reading_names(texts: Mapping[str, str], gaps: Iterable[str] = ()) -> dict[str, str]:
+    """For all of a test's readings, given as their texts by path, and for paths with none."""
+    return {
+        path: reading_name(path, texts.get(".".join([*path.split(".")[:4], "label"])))
+        for path in (*texts, *gaps)
+    }
 
 
 @lru_cache(maxsize=4096)

@@ -7,6 +7,7 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from reports.errors import ReportError
+from reports.safe_text import one_line
 
 Row = dict[str, Any]
 
@@ -78,6 +79,11 @@ def rows_of(db: DuckDBPyConnection, query: str, parameters: object = None) -> li
     cursor = db.execute(query, parameters)
     names = [column[0] for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+
+def sample_name(test: Row) -> str:
+    name = " / ".join(filter(None, (test["sample_id"], test["specimen"])))
+    return one_line(name or f"unnamed, at {test['place']}")
 
 
 def ids_of(tests: Sequence[Row]) -> dict[str, str]:
