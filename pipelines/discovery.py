@@ -47,7 +47,7 @@ def survey_inbox(paths: Sequence[Path], settings: Settings, stamps: dict[str, st
         if each.path in writers:
             survey.waiting[each.path] = f"{writers[each.path]} has it open for writing"
             continue
-        if problem := size_problem(each, settings):
+        if problem := inbox.size_problem(each, settings.limits):
             survey.arrivals.append(_refused(each, problem))
             continue
         try:
@@ -66,18 +66,6 @@ def survey_inbox(paths: Sequence[Path], settings: Settings, stamps: dict[str, st
         else:
             survey.waiting[each.path] = "it is still being written"
     return survey
-
-
-def size_problem(found: Found, settings: Settings) -> str | None:
-    """Told from the size alone, so that a huge file is never opened."""
-    from parsers.errors import RejectedFile
-    from parsers.media.limits import Budget
-
-    try:
-        Budget(settings.limits).check_file_size(found.size_bytes)
-    except RejectedFile as error:
-        return str(error)
-    return None
 
 
 def _arrival(found: Found, content_id: str, sha256: str | None, stamp: str) -> Arrival:

@@ -21,7 +21,7 @@ class UsageError(Exception):
 
 
 class Unavailable(Exception):
-    """The Prefect server or the Dask cluster could not be reached."""
+    """Something that the run needs is missing: Tesseract, Prefect's server or the cluster."""
 
 
 _CODES: dict[type[Exception], ExitCode] = {

@@ -1,5 +1,6 @@
 """Finding the files of an inbox, and telling which are still being written."""
 
+import hashlib
 import os
 import stat
 import time
@@ -10,7 +11,10 @@ from typing import NamedTuple
 
 import psutil
 
+from parsers.errors import RejectedFile
+from parsers.media.limits import Budget
 from pipelines.errors import UsageError
+from schemas.options import Limits
 
 _IGNORED_STARTS = (".", "~$")  # hidden files, and the locks of LibreOffice and Office
 _IGNORED_ENDS = (".part", ".partial", ".filepart", ".crdownload", ".tmp")  # renamed when whole
@@ -39,6 +43,20 @@ def look_at(os_path: str) -> Found:
     # ctime too, since a copy can keep the size and mtime of the file that it replaces.
     stamp = f"{status.st_size}/{status.st_mtime_ns}/{status.st_ctime_ns}"
     return Found(os_path, status.st_size, stamp, status.st_mtime)
+
+
+def size_problem(found: Found, limits: Limits) -> str | None:
+    """Told from the size alone, so that a huge file is never opened."""
+    try:
+        Budget(limits).check_file_size(found.size_bytes)
+    except RejectedFile as error:
+        return str(error)
+    return None
+
+
+def sha256_of(found: Found) -> str:
+    with open(found.os_path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def require_inbox(paths: Sequence[Path]) -> None:

@@ -1,6 +1,7 @@
 """One file's bytes to its rows. This is what runs in a worker, here or on a cluster."""
 
 import hashlib
+import logging
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -16,8 +17,11 @@ from pipelines.workers import Fault, Workers
 from schemas.deliverable import Deliverable
 from schemas.options import ReadOptions
 from schemas.qc_settings import QcSettings
+from schemas.raw import RawTest
+from schemas.results import Result
 from warehouse.rows import Rows, digest, id_of_test
 
+_log = logging.getLogger(__name__)
 _BATCH_FILES = 25
 _BATCH_BYTES = 200_000
 
@@ -42,6 +46,15 @@ class Job(NamedTuple):
         return None
 
 
+class Postponed(NamedTuple):
+    """The machine is at fault, not the file, so the file gets no status."""
+
+    reason: str
+
+
+Outcome = Rows | Postponed
+
+
 @dataclass(frozen=True)
 class Reader:
     options: ReadOptions
@@ -51,44 +64,78 @@ class Reader:
     def options_digest(self) -> str:
         return digest(self.options.model_dump_json(exclude={"page_workers", "ocr_cache"}))
 
-    def __call__(self, job: Job) -> Rows:
-        data = job.fetch()
-        if data is None:
-            lost = "its archived original is missing or damaged"
-            return self.refusal(job.content_id, lost if job.sha256 else "it could not be opened")
+    @cached_property
+    def _profile_digests(self) -> dict[str | None, str]:
+        """Profiles that share a name share a digest."""
+        profiles = self.options.profiles
+        return {
+            name: digest(*(each.model_dump_json() for each in profiles if each.name == name))
+            for name in {each.name for each in profiles}
+        }
+
+    @cached_property
+    def standing_digests(self) -> set[str | None]:
+        """A file whose reading rests on none of these is read again."""
+        return {None, self.options_digest, *self._profile_digests.values()}
+
+    def __call__(self, job: Job) -> Outcome:
+        try:
+            data = job.fetch()
+            if data is None:
+                return Postponed("its archived original is missing or damaged")
+            return self._rows_of(job, data)
+        except (OSError, ImportError) as error:
+            return Postponed(str(error))
+        except Exception as error:
+            _log.exception("Sievehouse failed on %s", job.path)
+            return self.refusal(job.content_id, f"a bug in Sievehouse stopped it: {error!r}")
+
+    def _rows_of(self, job: Job, data: bytes) -> Rows:
         options = self.options
         if job.page_workers > 1:
             options = options.model_copy(update={"page_workers": job.page_workers})
         read, rows = read_deliverable(job.path, data, options), Rows()
-        is_settled = read.status == "loaded" and not read.unread
+        is_settled = read.status in ("loaded", "skipped") and not read.unread
         for number, test in enumerate(read.tests, start=1):
             result = evaluate(test, self.qc)
             fingerprint = fingerprint_of(test, result, id_of_test(job.content_id, test), job.path)
             rows.add_raw_test(job.content_id, number, test)
             rows.add_verdict(test, result, fingerprint, self.qc)
-            if result.qc_status == "review" or any(note.kind != "remark" for note in test.notes):
-                is_settled = False
-            is_settled &= not any(flag.rule == "fines_assumed_none" for flag in result.flags)
-        rows.add_content(job.content_id, read, is_settled, self.options_digest)
+            is_settled &= _is_settled(test, result)
+        rests_on = self._profile_digests.get(read.profile) if is_settled else self.options_digest
+        rows.add_content(job.content_id, read, rests_on)
         return rows
 
     def refusal(self, content_id: str, reason: str) -> Rows:
         rows = Rows()
         rejected = Deliverable(status="rejected", message=reason)
-        rows.add_content(content_id, rejected, False, self.options_digest)
+        rows.add_content(content_id, rejected, self.options_digest)
         return rows
 
-    def workers(self, count: int) -> Workers[Job, Rows]:
+    def read(self, jobs: Sequence[Job], worker_count: int) -> Iterator[tuple[Job, Outcome]]:
+        """In processes on this machine. A file that hangs or crashes its worker is rejected."""
+        with self.workers(worker_count) as workers:
+            yield from self.read_with(workers, share_out(jobs, worker_count))
+
+    def workers(self, count: int) -> Workers[Job, Outcome]:
         return Workers(self, count, self.options.limits.file_seconds)
 
-    def read(
-        self, workers: Workers[Job, Rows], batches: list[list[Job]]
-    ) -> Iterator[tuple[Job, Rows]]:
-        """Starts at once. A file that hangs or crashes its worker is rejected."""
-        return (
-            (job, self.refusal(job.content_id, rows.reason) if isinstance(rows, Fault) else rows)
-            for job, rows in workers.run(batches)
-        )
+    def read_with(
+        self, workers: Workers[Job, Outcome], batches: list[list[Job]]
+    ) -> Iterator[tuple[Job, Outcome]]:
+        for job, outcome in workers.run(batches):
+            if isinstance(outcome, Fault):
+                outcome = self.refusal(job.content_id, outcome.reason)
+            yield job, outcome
+
+
+def _is_settled(test: RawTest, result: Result) -> bool:
+    """Whether the test leaves nothing open that a profile could answer."""
+    return (
+        result.qc_status != "review"
+        and all(note.kind == "remark" for note in test.notes)
+        and all(flag.rule != "fines_assumed_none" for flag in result.flags)
+    )
 
 
 def share_out(jobs: Sequence[Job], worker_count: int) -> list[list[Job]]:

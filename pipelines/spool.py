@@ -89,7 +89,9 @@ class Spool:
     def frames(self, content_ids: Collection[str]) -> Iterator[Frames]:
         for chunk in sorted(self._chunks.glob("*.chunk")):
             frames = _read(chunk)
-            unwanted = [each for each in frames["contents"]["content_id"] if each not in content_ids]
+            unwanted = [
+                each for each in frames["contents"]["content_id"] if each not in content_ids
+            ]
             yield _without(frames, unwanted) if unwanted else frames
 
     def clear(self) -> None:

@@ -43,7 +43,9 @@ def side_folder(warehouse: Path) -> Path:
 def reading(warehouse: Path, wait_seconds: float = 30) -> Iterator[DuckDBPyConnection]:
     """A read-only connection. A warehouse from an older release is upgraded first."""
     if not warehouse.is_file():
-        raise WarehouseError(f"There is no warehouse at {warehouse}. `sievehouse ingest` makes one.")
+        raise WarehouseError(
+            f"There is no warehouse at {warehouse}. `sievehouse ingest` makes one."
+        )
     with _waiting(lambda: _connect(warehouse, read_only=True), wait_seconds) as db:
         if not _check_version(db, warehouse):
             raise WarehouseError(f"{warehouse} is a DuckDB file, but not a Sievehouse warehouse.")

@@ -22,8 +22,7 @@ class Arrival(NamedTuple):
 
 class Content(NamedTuple):
     status: str
-    is_settled: bool
-    options_digest: str
+    options_digest: str | None
 
 
 class Ledger(BaseModel):
@@ -37,7 +36,7 @@ def read_ledger(db: DuckDBPyConnection) -> Ledger:
     ledger = Ledger()
     for row in db.execute(
         "SELECT path, file_name, content_id, sha256, size_bytes, file_stamp, received_at, "
-        "status, is_settled, options_digest "
+        "status, options_digest "
         "FROM _sievehouse.current_deliveries d JOIN _sievehouse.contents USING (content_id) "
         "ORDER BY d.run_id, length(file_name), path"
     ).fetchall():

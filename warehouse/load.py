@@ -54,6 +54,7 @@ class Load:
         self.settings_id = id_of_settings(settings)
         self.run_id = self.number("SELECT coalesce(max(run_id), 0) + 1 FROM _sievehouse.runs")
         self.expected_rows = Counter(self.count_rows())
+        self.has_changes = False
 
     def number(self, query: str, *parameters: object) -> int:
         return self.db.execute(query, parameters).fetchall()[0][0]
@@ -69,6 +70,7 @@ class Load:
             with self._given(_frame_of(arrivals).with_row_index("position")):
                 self.db.execute(_ADD_DELIVERIES, {"run_id": self.run_id})
             self.expected_rows["deliveries"] += len(arrivals)
+            self.has_changes = True
 
     def restamp(self, arrivals: Sequence[Arrival]) -> None:
         """For files that were touched but not changed, so that they are not hashed again."""
@@ -78,6 +80,8 @@ class Load:
 
     def forget_contents(self, content_ids: Collection[str]) -> None:
         """Make way for a new reading of these bytes."""
+        if not content_ids:
+            return
         ours = "content_id IN (SELECT id FROM given)"
         with self._given(pl.DataFrame({"id": list(content_ids)}, {"id": pl.String})):
             for table in TEST_TABLES:
@@ -107,6 +111,7 @@ class Load:
             with self._given(frame.with_columns(**filled.get(table, {}))):
                 self.db.execute(f"INSERT INTO _sievehouse.{table} BY NAME FROM given")
             self.expected_rows[table] += frame.height
+            self.has_changes = True
 
     def record_run(
         self,
@@ -150,7 +155,9 @@ class Load:
 
 def insert_row(db: DuckDBPyConnection, table: str, row: Mapping[str, object]) -> None:
     marks = ", ".join("?" * len(row))
-    db.execute(f"INSERT INTO _sievehouse.{table} ({', '.join(row)}) VALUES ({marks})", [*row.values()])
+    db.execute(
+        f"INSERT INTO _sievehouse.{table} ({', '.join(row)}) VALUES ({marks})", [*row.values()]
+    )
 
 
 def _frame_of(arrivals: Sequence[Arrival]) -> pl.DataFrame:

@@ -47,9 +47,12 @@ class Rows:
         for table, rows in other.tables.items():
             self.tables[table] += rows
 
-    def add_content(
-        self, content_id: str, read: Deliverable, is_settled: bool, options_digest: str
-    ) -> None:
+    @property
+    def content(self) -> Row:
+        """For the rows of one file."""
+        return self.tables["contents"][0]
+
+    def add_content(self, content_id: str, read: Deliverable, options_digest: str | None) -> None:
         self.tables["contents"].append(
             {
                 "content_id": content_id,
@@ -58,7 +61,6 @@ class Rows:
                 "format": read.format,
                 "profile": read.profile,
                 "explanation": read.explanation,
-                "is_settled": is_settled,
                 "options_digest": options_digest,
             }
         )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from schemas.qc_settings import QcSettings
 from schemas.results import Fingerprint
 
 _PAGE = 2_000
@@ -62,6 +63,35 @@ def amended_test_ids(db: DuckDBPyConnection, run_id: int) -> list[str]:
         "WHERE verdict_run_id = ?",
         run_id,
     )
+
+
+def count_judged_otherwise(db: DuckDBPyConnection, settings_id: str) -> int:
+    return db.execute(
+        "SELECT count(*) FROM _sievehouse.verdicts SEMI JOIN _sievehouse.current_tests "
+        "USING (test_id) WHERE settings_id <> ?",
+        [settings_id],
+    ).fetchall()[0][0]
+
+
+def settings_of_test(db: DuckDBPyConnection, test_id: str) -> QcSettings | None:
+    """Those that gave its verdict. None if it is not a current test."""
+    found = _column(
+        db,
+        "SELECT qc_settings FROM _sievehouse.current_tests JOIN _sievehouse.verdicts "
+        "USING (test_id) JOIN _sievehouse.settings USING (settings_id) WHERE test_id = ?",
+        test_id,
+    )
+    return QcSettings.model_validate_json(found[0]) if found else None
+
+
+def last_settings(db: DuckDBPyConnection) -> QcSettings:
+    """Those of the last run that was given any."""
+    (text,) = _column(
+        db,
+        "SELECT arg_max(qc_settings, run_id) FROM _sievehouse.runs "
+        "JOIN _sievehouse.settings USING (settings_id) WHERE command <> 'review'",
+    )
+    return QcSettings.model_validate_json(text)
 
 
 def stored_tests(db: DuckDBPyConnection, test_ids: Sequence[str]) -> Iterator[list[StoredTest]]:

@@ -62,8 +62,7 @@ CREATE TABLE _sievehouse.contents (
     format VARCHAR,
     profile VARCHAR,
     explanation VARCHAR[] NOT NULL,
-    is_settled BOOLEAN NOT NULL,
-    options_digest VARCHAR NOT NULL,
+    options_digest VARCHAR,
     run_id INTEGER NOT NULL
 );
 
