@@ -1,6 +1,7 @@
 """One file's bytes to its tests and its status."""
 
 import logging
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -125,6 +126,9 @@ def _add(found: Deliverable, document: Document) -> None:
             repeat += 1
             test.key = f"{key}#{repeat}"
         keys.add(test.key)
+        pattern, sample = document.options.sample_id_pattern, test.sample
+        if pattern and (parts := re.search(pattern, sample.sample_id or "")):
+            sample.id_parts = {name: part for name, part in parts.groupdict().items() if part}
     found.tests += understanding.tests
     found.unread += understanding.unread
     found.explanation += understanding.explanation

@@ -21,8 +21,8 @@ _OTHER_ARCHIVES = {b"7z\xbc\xaf": "7z", b"Rar!\x1a": "RAR", b"\x1f\x8b\x08": "gz
 # An unknown file under one of these names is a broken deliverable, not an unrelated file.
 _PROMISING = {"xlsx", "xlsm", "xls", "ods", "csv", "tsv", "pdf", "ags", "zip"}
 _PROMISING |= {"png", "jpg", "jpeg", "tif", "tiff"}
-_AGS4 = re.compile(r'^\s*"?GROUP"?[,;\t]\s*"?\w{1,8}"?[,;\t "]*\n\s*"?HEADING"?[,;\t]', re.M)
-_AGS3 = re.compile(r'^\s*"?\*\*\??\w{1,8}"?[, ]*\n\s*"?\*', re.M)
+_AGS4 = re.compile(r'^\s*"?GROUP"?[,;\t]\s*"?\w{1,8}"?[,;\t "]*\n\s*"?HEADING"?[,;\t]', re.M | re.I)
+_AGS3 = re.compile(r'^\s*"?\*\*\??\w{1,8}"?[,;\t ]*\n\s*"?\*', re.M)
 _HTML = re.compile(r"<(?:!doctype html|html|table)\b", re.IGNORECASE)
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 _HEAD_CHARACTERS = 4096
