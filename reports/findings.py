@@ -25,6 +25,7 @@ _READINGS = rf"""
     ) USING (test_id, reading_path)
     LEFT JOIN cells s ON s.test_id = r.test_id AND s.reading_path =
         regexp_extract(r.reading_path, '^stages\.\d+\.sieves\.\d+\.') || 'label'
+    ORDER BY r.reading_number, r.reading_path
 """
 
 
@@ -34,7 +35,7 @@ def flags_by_test(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, lis
 
 
 def flagged_readings(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, dict[str, Row]]:
-    """For each test, by path, the readings that a flag or a decision names."""
+    """For each test, by path and in order, the readings that a flag or a decision names."""
     by_test = rows_by_test(db, _READINGS, tests)
     for readings in by_test.values():
         for reading in readings:
@@ -43,3 +44,9 @@ def flagged_readings(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, 
         test_id: {reading.pop("reading_path"): reading for reading in readings}
         for test_id, readings in by_test.items()
     }
+
+
+def cells_of(flag: Row, readings: dict[str, Row]) -> list[str]:
+    """The paths of a flag's readings: the one at fault, then the others as the sheet has them."""
+    paths = flag["reading_paths"]
+    return sorted((path for path in readings if path in paths), key=lambda path: path != paths[0])

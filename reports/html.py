@@ -15,7 +15,7 @@ from reports.selection import Selection
 from warehouse.format import utc_now
 
 MOST_TESTS_OF_A_RUN = 1_000  # the load should not wait for its report
-_SCRIPTS = ("elements", "curve", "commands", "tables", "test", "lists", "main")
+_SCRIPTS = ("elements", "curve", "commands", "tables", "flags", "test", "lists", "main")
 _STYLES = ("screen", "print")
 
 

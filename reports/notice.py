@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from reports.findings import flagged_readings, flags_by_test
+from reports.findings import cells_of, flagged_readings, flags_by_test
 from reports.output_file import replacing
 from reports.safe_text import as_cell_text, one_line
 from reports.selection import OF_TESTS, Row, Selection, rows_by_test, rows_of, sample_name
@@ -131,7 +131,7 @@ def _flag_item(test: Row, flag: Row, readings: dict[str, Row], broken_stages: li
             basis, recovered = (f"{stage[mass]:.7g}" for mass in ("basis_g", "recovered_g"))
             finding += f" Loss = 100 × ({basis} − {recovered}) / {basis}"
             finding += f" = {stage['loss_percent']:.5g} %."
-    cells = [_cell(readings[path]) for path in flag["reading_paths"] if path in readings]
+    cells = [_cell(readings[path]) for path in cells_of(flag, readings)]
     if len(cells) > _MOST_CELLS:
         cells[_MOST_CELLS:] = [f"and {len(cells) - _MOST_CELLS} more"]
     verdict = "Failed" if flag["severity"] == "fail" else "Warning"

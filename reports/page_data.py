@@ -6,10 +6,14 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from reports.findings import flagged_readings, flags_by_test
+from reports.findings import cells_of, flagged_readings, flags_by_test
+from reports.gaps import gaps_of
+from reports.reading_names import reading_names
 from reports.selection import OF_TESTS, Row, Selection, ids_of, rows_by_test, rows_of
 from reports.size_axis import System, is_sieve, main_bands, part_bands, sieve_name, system_of
 from schemas.properties import FRACTIONS, SYSTEMS, Fraction
+from schemas.raw import RawTest
+from schemas.readings import iter_written
 
 _TESTS = """
     SELECT test_id, deliverable_id, file_name, path, place, sample_id, specimen, qc_status,
@@ -32,6 +36,20 @@ _POINTS = f"""
         reported_size_mm
     FROM gradation WHERE {OF_TESTS} ORDER BY size_mm DESC
 """
+_SETTLING = rf"""
+    WITH cells AS (
+        SELECT test_id, try_cast(split_part(reading_path, '.', 3) AS INTEGER) AS number, value,
+            regexp_replace(reading_path, '^(\w+\.){{3}}(aliquot\.|settled\.)?', '') AS name
+        FROM readings WHERE {OF_TESTS} AND starts_with(reading_path, 'sedimentation.observations.')
+    )
+    SELECT test_id, elapsed_min, temperature_c, reading, coalesce(net, gross - tare) AS mass_g
+    FROM (
+        PIVOT cells ON name IN ('elapsed_min', 'temperature_c', 'reading', 'net', 'gross', 'tare')
+        USING any_value(round(value, 5)) GROUP BY test_id, number
+    )
+    ORDER BY number
+"""
+_RAW_TESTS = f"SELECT DISTINCT test_id, raw_test FROM test_versions WHERE {OF_TESTS}"
 _CLOSURES = f"""
     SELECT * EXCLUDE (file_name, sample_id) FROM closure WHERE {OF_TESTS} ORDER BY stage
 """
@@ -54,15 +72,16 @@ _DECISIONS = """
 _UNREAD = """
     WITH files AS (FROM deliverables WHERE {})
     FROM (
-        SELECT file_name, path, status, NULL AS place, message AS reason
+        SELECT deliverable_id, file_name, path, status, [] AS places, message AS reason
         FROM files WHERE status <> 'loaded'
             AND deliverable_id NOT IN (SELECT deliverable_id FROM unread_tables)
         UNION ALL
-        SELECT f.file_name, f.path, 'table', u.place, u.reason
-        FROM files f JOIN unread_tables u USING (deliverable_id)
+        SELECT deliverable_id, f.file_name, f.path, if(f.status = 'loaded', 'table', f.status),
+            list(u.place ORDER BY length(u.place), u.place), u.reason
+        FROM files f JOIN unread_tables u USING (deliverable_id) GROUP BY ALL
     )
     ORDER BY list_position(['rejected', 'review', 'table', 'no_data', 'skipped', 'duplicate'],
-        status), path, place
+        status), path, places
 """
 _name_of_sieve = cache(sieve_name)
 
@@ -76,6 +95,7 @@ def page_data(db: DuckDBPyConnection, selection: Selection, most_tests: int) -> 
         counts = Counter(dict(db.execute(query, parameters).fetchall()))
     point_columns = _add_curves(db, tests)
     _add_findings(db, tests)
+    _add_gaps(db, tests)
     data = {
         "tests": [_without_blanks(test) for test in tests],
         "counts": counts,
@@ -117,6 +137,7 @@ def _add_findings(db: DuckDBPyConnection, tests: list[Row]) -> None:
     lists = {
         "flags": flags_by_test(db, tests),
         "closures": rows_by_test(db, _CLOSURES, tests),
+        "settling": rows_by_test(db, _SETTLING, tests),
         "bands": rows_by_test(db, _BANDS, tests),
         "decisions": rows_by_test(db, _DECISIONS.format(OF_TESTS), tests),
     }
@@ -125,6 +146,18 @@ def _add_findings(db: DuckDBPyConnection, tests: list[Row]) -> None:
         test_id = test["test_id"]
         test |= {name: [*map(_without_blanks, rows[test_id])] for name, rows in lists.items()}
         test["readings"] = {path: _without_blanks(r) for path, r in readings[test_id].items()}
+        for flag in test["flags"]:
+            flag["reading_paths"] = cells_of(flag, test["readings"])
+
+
+def _add_gaps(db: DuckDBPyConnection, tests: list[Row]) -> None:
+    """Where an input is missing, what the reviewer could supply."""
+    lacking = {t["test_id"]: t for t in tests for f in t["flags"] if f["rule"] == "missing_input"}
+    for test_id, stored in db.execute(_RAW_TESTS, ids_of([*lacking.values()])).fetchall():
+        raw, test = RawTest.model_validate_json(stored), lacking[test_id]
+        gaps = [path for path in gaps_of(raw) if path not in test["readings"]]
+        names = reading_names({path: cell.text for path, cell in iter_written(raw)}, gaps)
+        test["readings"] |= {path: {"name": names[path], "is_gap": True} for path in gaps}
 
 
 def _system(system: System) -> Row:

@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from reports.errors import ReportError
 from reports.findings import flags_by_test
+from reports.gaps import gaps_of
 from reports.listing import Format, print_rows
 from reports.reading_names import reading_names
 from reports.safe_text import one_line
@@ -100,13 +101,13 @@ def print_queue(db: DuckDBPyConnection, form: Format, out: TextIO) -> None:
         out.write("Nothing waits for review.\n")
 
 
-def print_test(db: DuckDBPyConnection, test: Row, gaps: Sequence[str], out: TextIO) -> None:
+def print_test(db: DuckDBPyConnection, test: Row, out: TextIO) -> None:
     out.write(f"Test {test['test_id']}, {title_of(test)}: {standing_of(test)}.\n")
     print_flags(db, test, out)
     out.write("\n")
     rows = [
         (path, reading["name"], reading.get("text"), _state_of(reading), reading.get("place"))
-        for path, reading in readings_of(db, test, gaps).items()
+        for path, reading in readings_of(db, test, gaps_of(raw_test_of(db, test))).items()
     ]
     print_rows(("reading", "what", "text", "state", "place"), rows, "table", out)
     if decisions := db.execute(_DECISIONS, [test["test_id"]]).fetchall():

@@ -52,12 +52,10 @@ def show(
     test: Test, warehouse: WarehouseOption = None, settings_file: SettingsOption = None
 ) -> None:
     """Show a test's flags, its readings and the decisions made on it."""
-    from pipelines.amending import gaps_of
-    from reports.review import find_test, print_test, raw_test_of
+    from reports.review import find_test, print_test
 
     with opened(settings_from(settings_file, warehouse).warehouse) as db:
-        found = find_test(db, test)
-        print_test(db, found, gaps_of(raw_test_of(db, found)), sys.stdout)
+        print_test(db, find_test(db, test), sys.stdout)
 
 
 @commands.command()
@@ -104,7 +102,7 @@ def correct(
     reading: Annotated[str, typer.Argument(metavar="READING", help=_READING_HELP)],
     value: Annotated[
         str,
-        typer.Argument(metavar="VALUE", help="What the cell should read, in the sheet's own unit."),
+        typer.Argument(metavar="VALUE", help="What the cell should read, in the sheet's unit, or `blank`."),
     ],
     by: By,
     why: Why,

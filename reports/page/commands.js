@@ -10,7 +10,11 @@ function quoted(word) {
   return `'${IS_WINDOWS ? word.replace(/['‘’‚‛]/g, "$&$&") : word.replaceAll("'", "'\\''")}'`;
 }
 
-const warehouseOption = () => `--warehouse ${quoted(report.warehouse)}`;
+const warehouseOption = () => ["--warehouse", quoted(report.warehouse)];
+
+/** A line may break between words, but not inside an option's name. */
+const commandWords = (...words) =>
+  ["sievehouse", ...words.flatMap((word) => [" ", /^--\w+$/.test(word) ? html("span.unbroken", word) : word])];
 
 /** `isReady` may refuse the copy, having shown what is lacking. */
 function commandBox(code, isReady = () => true) {
@@ -41,9 +45,9 @@ function decisionForm(test) {
     option("Accept this test despite its flags", "accept"),
     option("Reject this test", "reject"),
     doubted.length > 1 && option(`Confirm all ${doubted.length} doubtful readings`, "confirm", ...doubted.map(([path]) => path)),
-    doubted.map(([path, reading]) => option(`Confirm: ${reading.name}`, "confirm", path)),
-    readings.map(([path, reading]) => option(`Correct: ${reading.name}`, "correct", path)));
-  const [value, by, why] = [input("value"), input("by", { value: reviewerName }), input("why")];
+    readings.map(([path, reading]) => canBeConfirmed(reading) && option(`Confirm: ${reading.name}`, "confirm", path)),
+    readings.map(([path, reading]) => option(`${reading.is_gap ? "Supply" : "Correct"}: ${reading.name}`, "correct", path)));
+  const [value, by, why] = [input("value", { placeholder: "a value, or “blank”" }), input("by", { value: reviewerName }), input("why")];
   const code = html("code");
   const form = html("form.decision", { oninput: update, onsubmit: (event) => event.preventDefault() },
     field("Decision", choice), field("The cell should read", value), field("Your name", by), field("Why", why),
@@ -55,10 +59,8 @@ function decisionForm(test) {
     value.disabled = value.parentElement.hidden = kind !== "correct";
     const typed = (from, blank) => (from.value.trim() ? quoted(from.value.trim()) : html("mark", blank));
     const subject = [quoted(test.test_id), ...paths, ...(kind === "correct" ? [typed(value, "VALUE")] : [])];
-    const options = ["--by", typed(by, "NAME"), "--why", typed(why, "REASON"), warehouseOption()];
-    const looksLikeOption = kind === "correct" && value.value.trim().startsWith("-");
-    const words = looksLikeOption ? [...options, "--", ...subject] : [...subject, ...options];
-    code.replaceChildren(`sievehouse review ${kind}`, ...words.flatMap((word) => [" ", word]));
+    const options = ["--by", typed(by, "NAME"), "--why", typed(why, "REASON"), ...warehouseOption()];
+    code.replaceChildren(...commandWords("review", kind, ...subject, ...options));
   }
 
   function choose(kind, path) {
@@ -69,7 +71,9 @@ function decisionForm(test) {
     ([value, by].find((each) => !each.disabled && !each.value) ?? why).focus();
   }
 
+  const gap = readings.find(([, reading]) => reading.is_gap);
   if (doubted.length) choice.value = `confirm ${doubted[0][0]}`;
+  else if (gap && !test.decision) choice.value = `correct ${gap[0]}`;
   else if (test.qc_status !== "review" && test.decision !== "rejected") choice.value = "reject";
   update();
   return { form, choose };

@@ -82,7 +82,7 @@ function curveFigure(test, width, height) {
   const labsSize = (point) => (point.reported_size_mm > 0 ? point.reported_size_mm : point.size_mm);
   if (!ours.length && !labs.length) return html("p.empty", "No curve can be drawn: see the flags.");
 
-  const box = { left: 44, right: width - 14, top: 54, bottom: height - 73 };
+  const box = { left: 44, right: width - 20, top: 54, bottom: height - 73 };
   const sizes = [...points, ...test.bands].map((each) => each.size_mm).concat(labs.map(labsSize));
   const scale = sizeScale(sizes, box.left, box.right);
   // An impossible percentage is drawn where it lies, as far as the curve stays legible.
@@ -91,12 +91,11 @@ function curveFigure(test, width, height) {
   const high = Math.min(130, 10 * Math.ceil(Math.max(99, ...all.map((each) => each - 1)) / 10));
   const percents = Array.from({ length: (high - low) / 10 + 1 }, (_, index) => low + 10 * index);
   const x = scale.x;
-  const y = (percent) => {
-    const share = (Math.min(high + 1, Math.max(low - 1, percent)) - low) / (high - low);
-    return +(box.bottom - share * (box.bottom - box.top)).toFixed(1);
-  };
+  const y = (percent) => +(box.bottom - ((percent - low) / (high - low)) * (box.bottom - box.top)).toFixed(1);
+  const fits = (percent) => percent >= low - 1 && percent <= high + 1;
+  const offChart = all.filter((percent) => !fits(percent)).length;
   const mark = (kind, radius, point, size, percent) =>
-    svg(`circle.${kind}`, { cx: x(size), cy: y(percent), r: radius },
+    fits(percent) && svg(`circle.${kind}`, { cx: x(size), cy: y(percent), r: radius },
       svg("title", `${point.sieve ?? `${figures(size)} mm`}: ${fixed(percent, 1)} %`));
   const key = (text, ...shape) => html("span", svg("svg", { width: 22, height: 12 }, shape), text);
   const hasOwn = ours.some((point) => point.recomputed);
@@ -110,12 +109,14 @@ function curveFigure(test, width, height) {
       sieveTicks(points, x, box.top),
       svg("text.middle", { x: (box.left + box.right) / 2, y: box.bottom + 31 }, "Particle size, mm"),
       svg("text.middle", { transform: `translate(11 ${(box.top + box.bottom) / 2}) rotate(-90)` }, "Passing, %"),
-      svg("polyline.ours", { points: ours.map((p) => [x(p.size_mm), y(p.percent_passing)]).join(" ") }),
+      svg("svg", { y: box.top - 4, width, height: box.bottom - box.top + 8 }, // cuts the line off at the frame
+        svg("polyline.ours", { points: ours.map((p) => [x(p.size_mm), y(p.percent_passing) - box.top + 4]).join(" ") })),
       ours.filter((p) => p.recomputed).map((p) => mark("ours", 2.6, p, p.size_mm, p.percent_passing)),
       labs.map((p) => mark("labs", 5, p, labsSize(p), p.reported_percent_passing))),
     html("figcaption",
       hasOwn && key("Recomputed", svg("polyline.ours", { points: "0,6 22,6" }), svg("circle.ours", { cx: 11, cy: 6, r: 2.6 })),
       labs.length > 0 && key(hasOwn ? "The lab’s" : "The lab’s, not recomputed", svg("circle.labs", { cx: 11, cy: 6, r: 4.5 })),
+      offChart > 0 && html("span.quiet", `${counted(offChart, "point")} off the chart`),
       [...new Set(test.bands.map((band) => band.envelope))].map((name) =>
         key(name, svg("rect.envelope", { width: 22, height: 12 })))));
 }

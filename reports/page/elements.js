@@ -34,6 +34,19 @@ const ruleName = (rule) => capitalised(rule.replaceAll("_", " "));
 const badge = (kind, text) => html(`span.badge.${kind}`, text);
 const section = (title, ...parts) => html("section", html("h3", title), parts);
 
+/** A message in which a unit stays with its number, and `names` are set as code. */
+function prose(text = "") {
+  const tied = text.replace(/(?<=\d) (?=%|(?:g|mm|min)\b)/g, "\u00a0");
+  return tied.split(/`([\w.-]+)`/).map((part, index) => (index % 2 ? html("code", part) : part));
+}
+
+/** The first items, and the rest behind a line that opens them. One alone is not worth hiding. */
+function folded(items, count, noun, view) {
+  if (items.length <= count + 1) return items.length > 0 && view(items);
+  return [view(items.slice(0, count)),
+    html("details", html("summary", counted(items.length - count, `more ${noun}`)), view(items.slice(count)))];
+}
+
 /** The fewest decimal places that show all these values, so that a column lines up. */
 function placesFor(values, most) {
   const needs = (places) => values.some((v) => v != null && Math.abs(v - +v.toFixed(places)) > 1e-9);

@@ -6,21 +6,24 @@ const UNREAD_STATUSES = {
   no_data: ["info", "No test in it"], skipped: ["info", "Skipped"], duplicate: ["info", "Copy"],
 };
 const MOST_ROWS = 1000;
+const TESTS_IN_VIEW = 6;
+const PLACES_IN_VIEW = 3;
 
 const gravestFlag = (test) => test.flags.find((flag) => flag.severity !== "info");
 
 function testRow(test, open) {
   const flag = gravestFlag(test);
   const more = test.flags.filter((each) => each.severity !== "info").length - 1;
+  const soil = joined([joined([test.boring, depthOf(test)], ", "), test.uscs_name ?? test.description]);
   return html(`button.row.${test.qc_status}`, { type: "button", "data-test": test.test_id, onclick: () => open(test) },
     html("span.name", sampleName(test)),
     (test.decision || test.duplicate_of) && badge("info", capitalised(test.decision ?? "repeat")),
     html("span.from", joined([test.lab, test.file_name])),
-    flag && html("span.why", flag.message, more > 0 && ` (+${more})`));
+    html("span.why.clamped", flag ? [prose(flag.message), more > 0 && ` (+${more})`] : soil));
 }
 
 function cutShort(rows, view) {
-  const query = `sievehouse query ${quoted(`FROM ${view}`)} ${warehouseOption()}`;
+  const query = commandWords("query", quoted(`FROM ${view}`), ...warehouseOption());
   return rows.length > MOST_ROWS &&
     html("p.quiet", `And ${counted(rows.length - MOST_ROWS, "other")}: `, html("code", query));
 }
@@ -28,34 +31,53 @@ function cutShort(rows, view) {
 /** The tests that `sievehouse notice` sends back. */
 const goesBack = (test) => test.decision === "rejected" || (test.qc_status === "fail" && !test.decision);
 
-function labsView(tests, open) {
-  const reason = (test) => test.decision === "rejected"
-    ? decisionText(test.decisions.find((each) => each.kind === "reject")) : gravestFlag(test).message;
-  const link = (test) => html("button.link", { type: "button", onclick: () => open(test) }, sampleName(test));
-  const labs = [...groupBy(tests.slice(0, MOST_ROWS), (test) => test.lab ?? NO_LAB)];
+/** Whom a notice goes to. Files that name no lab may be from as many labs, so each stands alone. */
+function addressees(items) {
+  const groups = [...groupBy(items, (item) => item.lab ?? item.deliverable_id).values()];
+  return [...groups.filter(([first]) => first.lab), ...groups.filter(([first]) => !first.lab)];
+}
+
+/** `items` are tests, and files that were rejected whole. */
+function labsView(items, open) {
+  const reason = (item) => (item.decision === "rejected"
+    ? decisionText(item.decisions.find((each) => each.kind === "reject"))
+    : capitalised(item.reason ?? gravestFlag(item).message));
+  const name = (item) => (item.test_id
+    ? html("button.link", { type: "button", onclick: () => open(item) }, sampleName(item)) : "The whole file");
+  const parcel = (sent) => {
+    const { lab, file_name, test_id } = sent[0];
+    const files = [...new Set(sent.map((item) => item.deliverable_id))];
+    const words = [...files.flatMap((id) => ["--file", quoted(id)]), "--out", "notices", ...warehouseOption()];
+    const extent = joined([counted(sent.length, "test"), lab && counted(files.length, "file")], " in ");
+    const view = (some) => table([
+      ["Sample", name, "medium"],
+      ["File", (item) => lab && item.file_name, "medium"],
+      ["Why", (item) => html("span.clamped", prose(reason(item)))],
+    ], some);
+    return html("section.parcel",
+      html("h3", lab ?? file_name, " ", badge("fail", test_id ? extent : "not read")),
+      folded(sent, TESTS_IN_VIEW, "test", view),
+      commandBox(html("code", commandWords("notice", ...words))));
+  };
   return [
     html("h2", "Back to the lab"),
-    html("p.quiet", "Failed and rejected tests. Each command writes that lab’s notices, one workbook for each file it sent."),
-    labs.map(([lab, failed]) => {
-      const files = [...new Set(failed.map((test) => test.deliverable_id))];
-      const command = `sievehouse notice ${files.map((id) => `--file ${quoted(id)}`).join(" ")} --out notices ${warehouseOption()}`;
-      return section(`${lab}: ${counted(failed.length, "test")} in ${counted(files.length, "file")}`,
-        table([["Sample", link, "short"], ["File", (test) => test.file_name, "medium"], ["Why", reason]], failed),
-        commandBox(html("code", command)));
-    }),
-    cutShort(tests, "failed_qc"),
+    html("p.quiet", "Failed and rejected tests by lab, or by file where no lab is named. Each command writes the notices to send."),
+    addressees(items.slice(0, MOST_ROWS)).map(parcel),
+    cutShort(items, "failed_qc"),
   ];
 }
 
 function unreadView() {
+  const where = ({ places }) =>
+    joined([...places.slice(0, PLACES_IN_VIEW), places.length > PLACES_IN_VIEW && `and ${places.length - PLACES_IN_VIEW} more`], "; ");
   return [
     html("h2", "Not read"),
     html("p.quiet", "Files that gave no test, and tables that look like a test but were not read. ",
       html("code", "sievehouse inspect FILE"), " shows how a file was understood."),
     table([
-      ["File", (row) => [html("b", { title: row.path }, row.file_name), row.place && html("small", row.place)], "medium"],
+      ["File", (row) => [html("b", { title: row.path }, row.file_name), html("small", where(row))], "medium"],
       ["Status", (row) => badge(...UNREAD_STATUSES[row.status]), "short"],
-      ["Why", (row) => row.reason, "lines"],
+      ["Why", (row) => prose(capitalised(row.reason ?? "")), "lines"],
     ], report.unread.slice(0, MOST_ROWS)),
     cutShort(report.unread, "deliverables"),
   ];
@@ -82,7 +104,7 @@ function paperSummary(tests, pageCount, filters) {
       ["Sample", (test) => html("b", sampleName(test)), "short"],
       ["Status", statusBadges, "short"],
       ["File", (test) => [test.file_name, test.lab && html("small", test.lab)], "medium"],
-      ["Why", (test) => gravestFlag(test)?.message],
+      ["Why", (test) => prose(gravestFlag(test)?.message)],
     ], flagged.slice(0, MOST_ROWS)),
     cutShort(flagged, "qc_flags"),
     pageCount < tests.length &&

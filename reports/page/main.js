@@ -143,7 +143,7 @@ function stepThroughList(event) {
   markRow().focus();
 }
 
-const toSendBack = report.tests.filter(goesBack);
+const toSendBack = [...report.tests.filter(goesBack), ...report.unread.filter((file) => file.status === "rejected")];
 const TABS = {
   tests: { title: "Tests", count: report.tests.length },
   labs: { title: "Back to the lab", count: toSendBack.length, view: () => labsView(toSendBack, openTest) },

@@ -56,6 +56,19 @@ function gradationSection(test) {
     ], rows, (row) => (row.endsStage ? "ends-stage" : "")));
 }
 
+function settlingSection(test) {
+  const column = (heading, name, most) => {
+    const places = placesFor(test.settling.map((row) => row[name]), most);
+    return [heading, (row) => fixed(row[name], places), "number"];
+  };
+  return test.settling.some((row) => row.elapsed_min != null) && section("Sedimentation readings", table([
+    ["Elapsed, min", (row) => figures(row.elapsed_min, 4), "number"],
+    column("Temperature, °C", "temperature_c", 1),
+    column("Hydrometer", "reading", 4),
+    column("Mass, g", "mass_g", 4),
+  ], test.settling));
+}
+
 function specificationSections(test) {
   return [...groupBy(test.bands, (band) => band.envelope)].map(([name, bands]) => {
     const isOutside = (b) => b.percent_passing > b.max_percent + 1e-9 || b.percent_passing < b.min_percent - 1e-9;
@@ -100,29 +113,33 @@ function curveFigures(test) {
   ], "inline");
 }
 
-/** What D422 asks for is listed even when the lab left it out, so that the gap shows. */
+/** What D422 asks for is named even when the lab left it out, so that the gap shows. */
 function sampleSection(test) {
-  const asked = (value) => value ?? html("span.quiet", "not reported");
   const coarsest = pointsOf(test).find((point) => point.percent_passing != null);
   const largest = test.largest_particle_mm != null ? `${figures(test.largest_particle_mm)} mm`
     : coarsest && `over ${figures(coarsest.size_mm)} mm`;
   const limit = (name, value) => value != null && `${name} ${value}`;
+  const asked = [
+    ["Maximum particle size", largest],
+    ["Particle shape", test.particle_shape],
+    ["Particle hardness", test.particle_hardness],
+    ["Specific gravity", test.specific_gravity],
+    ["Dispersing agent", test.dispersant],
+    ["Dispersion device", test.dispersion_device],
+    ["Dispersion period", test.dispersion_period],
+    ["Difficulty in dispersing", test.remarks && ""], // a lab would say so in its remarks
+  ];
+  const lacking = asked.filter(([, value]) => value == null).map(([term]) => term.toLowerCase());
   return section("Sample and method", terms([
     ["Description", test.description],
     ["Sample type", test.sample_type],
-    ["Maximum particle size", asked(largest)],
-    ["Particle shape", asked(test.particle_shape)],
-    ["Particle hardness", asked(test.particle_hardness)],
-    ["Specific gravity", asked(test.specific_gravity)],
-    ["Dispersing agent", asked(test.dispersant)],
-    ["Dispersion device", asked(test.dispersion_device)],
-    ["Dispersion period", asked(test.dispersion_period)],
-    ["Dispersing difficulty, remarks", asked(test.remarks)],
+    ...asked,
+    ["Remarks", test.remarks],
     ["Hydrometer", test.hydrometer],
     ["Atterberg limits", joined([limit("LL", test.liquid_limit), limit("PL", test.plastic_limit),
       limit("PI", test.plasticity_index), test.non_plastic && "non-plastic"], ", ")],
     ["Standard", test.standard],
     ["Operator", test.operator],
-  ], "listed"));
+  ], "listed"), lacking.length > 0 && html("small.lacking", `Not reported: ${lacking.join(", ")}.`));
 }
 
