@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -39,17 +39,23 @@ WorkersOption = Annotated[
     int | None,
     typer.Option("--workers", min=1, metavar="N", help="Processes that read. Default: one a core."),
 ]
+DaskOption = Annotated[
+    str | None,
+    typer.Option("--dask", metavar="ADDRESS", help="Read on this Dask cluster: `tcp://HOST:8786`."),
+]
+InboxArgument = Annotated[
+    list[Path] | None,
+    typer.Argument(metavar="PATH...", help="Files and folders. Default: `inbox` in the settings."),
+]
 
 
 def settings_from(
     path: Path | None,
     warehouse: Path | None = None,
     profiles: list[Path] | None = None,
-    **overrides: Any,
+    workers: int | None = None,
 ) -> "Settings":
     """The settings file, with whatever was given on the command line in its place."""
-    from pipelines.settings import load_settings
+    from pipelines.settings import settings_with
 
-    settings = load_settings(path)
-    overrides |= {"warehouse": warehouse, "profiles": [*(profiles or []), *settings.profiles]}
-    return settings.model_copy(update={k: v for k, v in overrides.items() if v is not None})
+    return settings_with(path, warehouse, profiles, workers)

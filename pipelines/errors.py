@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from warehouse.errors import AuditFailed, WarehouseError, WarehouseLocked
+from warehouse.errors import AuditFailed, NoWarehouse, WarehouseError, WarehouseLocked
 
 
 class ExitCode(IntEnum):
@@ -26,6 +26,7 @@ class Unavailable(Exception):
 
 _CODES: dict[type[Exception], ExitCode] = {
     UsageError: ExitCode.USAGE,
+    NoWarehouse: ExitCode.USAGE,
     Unavailable: ExitCode.UNAVAILABLE,
     AuditFailed: ExitCode.AUDIT_FAILED,
     WarehouseLocked: ExitCode.LOCKED,

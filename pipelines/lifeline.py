@@ -2,10 +2,18 @@
 
 import os
 import signal
+import subprocess
 import threading
 import time
+from contextlib import suppress
 
 _POLL_SECONDS = 0.5
+
+
+def kill_group(process: subprocess.Popen[bytes]) -> None:
+    """For a child that leads its own group."""
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
 
 
 def end_with_parent(parent_pid: int) -> None:

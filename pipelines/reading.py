@@ -3,7 +3,7 @@
 import hashlib
 import logging
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -53,6 +53,7 @@ class Postponed(NamedTuple):
 
 
 Outcome = Rows | Postponed
+MISSING_ORIGINAL = Postponed("its archived original is missing or damaged")
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class Reader:
         try:
             data = job.fetch()
             if data is None:
-                return Postponed("its archived original is missing or damaged")
+                return MISSING_ORIGINAL
             return self._rows_of(job, data)
         except (OSError, ImportError) as error:
             return Postponed(str(error))
@@ -112,10 +113,14 @@ class Reader:
         rows.add_content(content_id, rejected, self.options_digest)
         return rows
 
-    def read(self, jobs: Sequence[Job], worker_count: int) -> Iterator[tuple[Job, Outcome]]:
-        """In processes on this machine. A file that hangs or crashes its worker is rejected."""
+    def read(
+        self, jobs: Sequence[Job], worker_count: int, meanwhile: Callable[[], object] = lambda: None
+    ) -> Iterator[tuple[Job, Outcome]]:
+        """In processes on this machine. `meanwhile` is called once they are at work."""
         with self.workers(worker_count) as workers:
-            yield from self.read_with(workers, share_out(jobs, worker_count))
+            outcomes = self.read_with(workers, share_out(jobs, worker_count))
+            meanwhile()
+            yield from outcomes
 
     def workers(self, count: int) -> Workers[Job, Outcome]:
         return Workers(self, count, self.options.limits.file_seconds)
@@ -123,10 +128,11 @@ class Reader:
     def read_with(
         self, workers: Workers[Job, Outcome], batches: list[list[Job]]
     ) -> Iterator[tuple[Job, Outcome]]:
-        for job, outcome in workers.run(batches):
-            if isinstance(outcome, Fault):
-                outcome = self.refusal(job.content_id, outcome.reason)
-            yield job, outcome
+        """Starts at once. A file that hangs or crashes its worker is rejected."""
+        return (
+            (job, self.refusal(job.content_id, got.reason) if isinstance(got, Fault) else got)
+            for job, got in workers.run(batches)
+        )
 
 
 def _is_settled(test: RawTest, result: Result) -> bool:

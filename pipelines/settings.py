@@ -65,6 +65,9 @@ class Dask(Model):
     batches_in_flight: int = Field(
         default=16, gt=0, description="Tasks sent at once. Twice the cluster's threads is enough."
     )
+    wait_seconds: float = Field(
+        default=60, gt=0, description="How long to wait for the scheduler, or for any worker."
+    )
 
 
 class Settings(Model):
@@ -156,6 +159,22 @@ def load_settings(path: Path | None = None) -> Settings:
         raise UsageError(f"{path}: {explain(error)}") from None
     except (OSError, ValueError) as error:
         raise UsageError(f"Could not read the settings in {path}: {error}") from None
+
+
+def settings_with(
+    path: Path | None,
+    warehouse: Path | None = None,
+    profiles: list[Path] | None = None,
+    workers: int | None = None,
+    dask_address: str | None = None,
+) -> Settings:
+    """The settings file, with whatever was given for one run in its place."""
+    settings = load_settings(path)
+    settings.warehouse = warehouse or settings.warehouse
+    settings.profiles = [*(profiles or []), *settings.profiles]
+    settings.workers = workers or settings.workers
+    settings.dask.address = dask_address or settings.dask.address
+    return settings
 
 
 def explain(error: ValidationError) -> str:

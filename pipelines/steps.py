@@ -8,11 +8,14 @@ import dataclasses
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Literal
 
 from pipelines import inbox
 from pipelines.closing import close_run
+from pipelines.cluster import read_on_cluster
 from pipelines.discovery import Plan, Survey, files_under, plan_load, survey_inbox
 from pipelines.errors import Unavailable, UsageError
 from pipelines.judging import compare_tests, judge_again
@@ -23,7 +26,15 @@ from pipelines.spool import Spool
 from pipelines.summary import Summary
 from pipelines.terminal import progress
 from pipelines.version import program_version
-from warehouse.connection import exclusive, has_tables, reading, side_folder, writing
+from pipelines.webhook import tell_of_problems
+from warehouse.connection import (
+    exclusive,
+    has_tables,
+    reading,
+    require_warehouse,
+    side_folder,
+    writing,
+)
 from warehouse.errors import WarehouseLocked
 from warehouse.format import utc_now
 from warehouse.ledger import Arrival, Ledger, read_ledger
@@ -38,17 +49,19 @@ STEPS = ("discover", "parse", "check", "audit", "load", "report")
 _log = logging.getLogger(__name__)
 
 
-def require_input(command: Command, paths: Sequence[Path], settings: Settings) -> None:
-    if command == "ingest":
-        inbox.require_inbox(paths)
-    elif not settings.warehouse.is_file():
-        raise UsageError(f"There is no warehouse at {settings.warehouse} to reprocess.")
+def paths_to_read(command: Command, given: Sequence[Path], settings: Settings) -> Sequence[Path]:
+    """Raises if there is nothing to read from: a missing inbox is not a quiet night."""
+    if command == "reprocess":
+        require_warehouse(settings.warehouse)
+        return given
+    inbox.require_inbox(given or settings.inbox)
+    return given or settings.inbox
 
 
 @contextmanager
 def open_run(command: Command, paths: Sequence[Path], settings: Settings) -> Iterator["Run"]:
     """Holds the run lock. Leaving before the step `load` commits nothing."""
-    require_input(command, paths, settings)
+    paths = paths_to_read(command, paths, settings)
     reader = Reader(settings.read_options(), settings.qc)
     with exclusive(settings.warehouse, "run", settings.lock_wait_seconds), ExitStack() as stack:
         yield Run(command, paths, settings, reader, stack)
@@ -84,6 +97,7 @@ class Run:
         self._spooled = self._spool.content_ids()
         self._passed_over: set[str] = set()  # contents that could not be read this time
         self._machine_faults: list[str] = []
+        self.read_jobs: ReadJobs = self._read
 
     def discover(self) -> None:
         """Archive what is new or changed in the inbox."""
@@ -98,7 +112,7 @@ class Run:
                 self._spool.keep_arrivals(self._arrivals)
         self._make_plan()
 
-    def parse(self, read_jobs: ReadJobs | None = None) -> None:
+    def parse(self) -> None:
         """Read each file and compute its tests, in workers, into the spool."""
         originals, jobs = Originals(self._warehouse), []
         for content_id, each in self._plan.to_read.items():
@@ -111,11 +125,14 @@ class Run:
                 self._spool.add(self._reader.refusal(content_id, str(each.problem)))
                 self._spooled.add(content_id)
         if jobs:
-            outcomes = (read_jobs or self._read_here)(self._reader, jobs)
+            outcomes = self.read_jobs(self._reader, jobs)
             with progress("Reading", len(jobs)) as advance, closing(outcomes):  # type: ignore[type-var]
-                for job, outcome in outcomes:
-                    self._take(job, outcome)
-                    advance()
+                try:
+                    for job, outcome in outcomes:
+                        self._take(job, outcome)
+                        advance()
+                finally:
+                    self._spool.flush()
         self._spool.flush()
 
     def check(self) -> None:
@@ -178,9 +195,12 @@ class Run:
                 self._spool.keep_ledger(ledger)
 
     def report(self) -> None:
-        """Write the run's QC report. The load stands whether or not that works."""
-        if not (self._settings.write_report and self._load.has_changes):
-            return
+        """Write the run's QC report and tell the webhook. The load stands whatever happens."""
+        if self._settings.write_report and self._load.has_changes:
+            self._write_report()
+        tell_of_problems(self._settings, self.summary)
+
+    def _write_report(self) -> None:
         run_id = self._load.run_id
         out = side_folder(self._warehouse) / "reports" / f"run-{run_id}.html"
         try:
@@ -225,8 +245,11 @@ class Run:
             if each.path not in replaced:
                 plan.to_read.setdefault(each.content_id, each)
 
-    def _read_here(self, reader: Reader, jobs: Sequence[Job]) -> Iterator[tuple[Job, Outcome]]:
-        return reader.read(jobs, self._settings.worker_count)
+    def _read(self, reader: Reader, jobs: Sequence[Job]) -> Iterator[tuple[Job, Outcome]]:
+        if self._settings.dask.address:
+            return read_on_cluster(self._settings.dask, reader, jobs)
+        load_auditor = partial(import_module, "warehouse.audit")  # seconds, while workers read
+        return reader.read(jobs, self._settings.worker_count, load_auditor)
 
     def _take(self, job: Job, outcome: Outcome) -> None:
         before = self._ledger.contents.get(job.content_id)

@@ -22,10 +22,10 @@ class Problem(BaseModel):
     place: str | None = None
     message: str
 
-    @property
-    def reason(self) -> str:
+    def as_row(self) -> tuple[str, str, str | None, str]:
         rule = f"{self.rule}: " if self.rule else ""
-        return f"{rule}{self.message}" + (f" ({self.place})" if self.place else "")
+        place = f" ({self.place})" if self.place else ""
+        return self.severity, self.file_name, self.sample_id, f"{rule}{self.message}{place}"
 
 
 class Summary(BaseModel):
@@ -45,15 +45,24 @@ class Summary(BaseModel):
         return any(found[status] for status in statuses)
 
     @property
-    def problems_left_out(self) -> int:
-        return sum(self.problem_counts.values()) - len(self.problems)
+    def counts(self) -> list[tuple[str, str]]:
+        files = [("Files", _in_words(self.files, (*_FILE_ORDER, "unchanged", "waiting")))]
+        return files * (self.command != "recompute") + [
+            ("Tests", _in_words(self.tests, _TEST_ORDER))
+        ]
 
     @property
-    def counts(self) -> list[tuple[str, str]]:
-        return [
-            ("Files", _in_words(self.files, (*_FILE_ORDER, "unchanged", "waiting"))),
-            ("Tests", _in_words(self.tests, _TEST_ORDER)),
-        ]
+    def lines(self) -> list[tuple[str, str]]:
+        """All but the problems, each line with its heading."""
+        lines = self.counts
+        lines += [("Waits", f"{path}: {why}") for path, why in self.waiting.items()][:MOST_PROBLEMS]
+        if self.run_id:
+            lines.append(("Run", f"{self.run_id} in {self.warehouse}"))
+        if self.report:
+            lines.append(("Report", str(self.report)))
+        if unlisted := sum(self.problem_counts.values()) - len(self.problems):
+            lines.append(("Note", f"Problems not listed: {unlisted:,}. See `sievehouse flags`."))
+        return lines + [("Note", note) for note in self.notes]
 
 
 def _in_words(counts: Mapping[str, int], order: tuple[str, ...]) -> str:

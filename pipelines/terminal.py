@@ -1,6 +1,5 @@
 """Tables on stdout and progress on stderr. A deliverable's text never steers the terminal."""
 
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,49 +10,36 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
-from pipelines.summary import MOST_PROBLEMS, Summary
+from pipelines.summary import Summary
+from reports.listing import print_rows
+from reports.safe_text import one_line
 
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _COLOURS = {"fail": "red", "rejected": "red", "review": "magenta", "warn": "yellow"}
-_LOG_WIDTH = 200  # of a pipe or a file, where a wrapped line could not be searched for
 
 
 def plain(text: object) -> str:
-    return "" if text is None else _CONTROL.sub(" ", str(text))
-
-
-def _stdout() -> Console:
-    return Console(highlight=False, width=None if sys.stdout.isatty() else _LOG_WIDTH)
+    return "" if text is None else one_line(str(text))
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """The last column is the one that wraps first."""
+    """Wrapped for a terminal. In a pipe or a log each row is one line, so that grep finds it."""
+    if not sys.stdout.isatty():
+        print_rows(headings, rows, "table", sys.stdout)
+        return
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for heading in headings:
         table.add_column(heading, overflow="fold")
     for row in rows:
         table.add_row(*(Text(plain(cell), _COLOURS.get(str(cell), "")) for cell in row))
-    _stdout().print(table)
+    Console(highlight=False).print(table)
 
 
 def show_summary(summary: Summary) -> None:
     if summary.problems:
-        show_table(
-            ("Status", "File", "Sample", "Why"),
-            ((p.severity, p.file_name, p.sample_id, p.reason) for p in summary.problems),
-        )
-        if left_out := summary.problems_left_out:
-            print(f"And {left_out:,} more: `sievehouse flags` lists them all.")
+        show_table(("Status", "File", "Sample", "Why"), (p.as_row() for p in summary.problems))
         print()
-    for path, why in list(summary.waiting.items())[:MOST_PROBLEMS]:
-        print(plain(f"Left for the next run: {path}: {why}"))
-    lines = summary.counts
-    if summary.run_id:
-        lines.append(("Run", f"{summary.run_id} in {summary.warehouse}"))
-    if summary.report:
-        lines.append(("Report", str(summary.report)))
-    for name, text in [*lines, *(("Note", note) for note in summary.notes)]:
-        print(f"{name:<7}{plain(text)}")
+    for heading, text in summary.lines:
+        print(f"{heading:<7}{plain(text)}", flush=True)
 
 
 @contextmanager

@@ -17,12 +17,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
-from pipelines.lifeline import end_with_parent
+from pipelines.lifeline import end_with_parent, kill_group
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
-_WAITING_OUTCOMES = 500
+_WAITING_OUTCOMES = 2_000
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -44,6 +44,9 @@ class Workers(Generic[Job, Outcome]):
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         for worker in self._workers:
             worker.retire()
         while any(thread.is_alive() for thread in self._threads):
@@ -177,8 +180,7 @@ class _Worker:
 
     def _kill(self) -> None:
         if process := self._process:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL) if hasattr(os, "killpg") else process.kill()
+            kill_group(process)
 
 
 def _describe_exit(code: int) -> str:

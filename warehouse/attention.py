@@ -6,6 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from warehouse.rows import Row
 
+LAPSE_RULE = "decision_lapsed"  # raised by a view, not by the QC rules
 GRAVEST_FIRST = ["fail", "review", "rejected", "warn", "info"]
 # A held test's failure may be our misreading, so it waits behind the doubt.
 OPEN_PROBLEM = (

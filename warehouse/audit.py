@@ -142,8 +142,9 @@ def _test_subjects() -> list[Subject]:
                 abs(100 * (basis_g - recovered_g) / basis_g - loss_percent)
                     / greatest(1, abs(loss_percent)) AS error_of_loss,
                 (NOT passed OR abs(loss_percent) > limit_percent + {_ROUNDING}) IS TRUE
-                    AND test_id NOT IN (SELECT test_id FROM own_flags WHERE rule = 'closure_exceeded')
-                    AS breaks_closure_unflagged
+                    AND test_id NOT IN (
+                        SELECT test_id FROM own_flags WHERE rule = 'closure_exceeded'
+                    ) AS breaks_closure_unflagged
             FROM _sievehouse.closures SEMI JOIN batch USING (test_id)
             """,
             [
@@ -195,7 +196,8 @@ def _validate(load: Load, subject: Subject, frame: pd.DataFrame) -> Iterator[str
             owners = _paths_of(load, owners) or owners
         yield (
             f"{what}: {result.result['unexpected_count']} unexpected, such as "
-            f"{result.result['partial_unexpected_list'][0]!r}, in {', '.join(dict.fromkeys(owners))}"
+            f"{result.result['partial_unexpected_list'][0]!r}, "
+            f"in {', '.join(dict.fromkeys(owners))}"
         )
 
 

@@ -20,7 +20,7 @@ from duckdb import DuckDBPyConnection
 from filelock import FileLock, Timeout
 
 from warehouse import format as file_format
-from warehouse.errors import WarehouseError, WarehouseLocked
+from warehouse.errors import NoWarehouse, WarehouseError, WarehouseLocked
 
 T = TypeVar("T")
 
@@ -39,13 +39,15 @@ def side_folder(warehouse: Path) -> Path:
     return warehouse.with_name(warehouse.name + ".files")
 
 
+def require_warehouse(warehouse: Path) -> None:
+    if not warehouse.is_file():
+        raise NoWarehouse(f"There is no warehouse at {warehouse}. `sievehouse ingest` makes one.")
+
+
 @contextmanager
 def reading(warehouse: Path, wait_seconds: float = 30) -> Iterator[DuckDBPyConnection]:
     """A read-only connection. A warehouse from an older release is upgraded first."""
-    if not warehouse.is_file():
-        raise WarehouseError(
-            f"There is no warehouse at {warehouse}. `sievehouse ingest` makes one."
-        )
+    require_warehouse(warehouse)
     with _waiting(lambda: _connect(warehouse, read_only=True), wait_seconds) as db:
         if not _check_version(db, warehouse):
             raise WarehouseError(f"{warehouse} is a DuckDB file, but not a Sievehouse warehouse.")

@@ -5,6 +5,10 @@ class WarehouseError(Exception):
     """The warehouse is as it was before the attempt."""
 
 
+class NoWarehouse(WarehouseError):
+    """The path that was given names no file."""
+
+
 class WarehouseLocked(WarehouseError):
     """Another process holds the warehouse. Trying later may work."""
 

@@ -73,6 +73,11 @@ def count_judged_otherwise(db: DuckDBPyConnection, settings_id: str) -> int:
     ).fetchall()[0][0]
 
 
+def lapsed_decisions(db: DuckDBPyConnection) -> set[str]:
+    query = "SELECT decision_id::VARCHAR FROM _sievehouse.decision_states WHERE state = 'lapsed'"
+    return set(_column(db, query))
+
+
 def settings_of_test(db: DuckDBPyConnection, test_id: str) -> QcSettings | None:
     """Those that gave its verdict. None if it is not a current test."""
     found = _column(

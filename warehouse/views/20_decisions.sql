@@ -6,7 +6,8 @@ FROM _sievehouse.raw_tests t
 JOIN _sievehouse.holders h USING (content_id)
 JOIN _sievehouse.contents c USING (content_id);
 
--- A verdict on a test rests on all its readings; one on a reading rests on that cell alone.
+-- A decision on a cell rests on that cell alone. One on a test, or one that supplies a reading
+-- which the file lacks, has no place and rests on all the readings.
 CREATE VIEW _sievehouse.decision_states AS
 WITH judged AS (
     SELECT d.*,
@@ -15,7 +16,7 @@ WITH judged AS (
             WHEN d.content_id NOT IN (SELECT content_id FROM _sievehouse.holders)
                 THEN 'the lab sent a new version of the file'
             WHEN t.test_id IS NULL THEN 'the file was read again and this test was not found'
-            WHEN d.reading_path IS NULL AND d.readings_digest <> t.readings_digest
+            WHEN d.place IS NULL AND d.readings_digest <> t.readings_digest
                 THEN 'the file was read again and its readings changed'
             WHEN d.reading_path IS NOT NULL AND (
                 r.delivered_text IS DISTINCT FROM d.delivered_text

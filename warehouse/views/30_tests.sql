@@ -72,7 +72,8 @@ WITH merged AS (
         SELECT * FROM _sievehouse.decision_states WHERE state = 'active' AND reading_path IS NOT NULL
     ) d USING (test_id, reading_path)
 )
-SELECT n.*, m.reading_path, coalesce(m.corrected_value, m.delivered_value) AS value,
+SELECT n.*, m.reading_path,
+    CASE WHEN m.kind = 'correct' THEN m.corrected_value ELSE m.delivered_value END AS value,
     m.* EXCLUDE (test_id, reading_path)
 FROM _sievehouse.test_names n JOIN merged m USING (test_id);
 

@@ -1,0 +1,1 @@
+"""Prefect flows over the steps. Nothing outside this package imports Prefect."""
