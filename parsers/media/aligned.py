@@ -1,14 +1,15 @@
 """Text whose columns are lined up with spaces, or with tabs and spaces mixed."""
 
 import re
+from bisect import bisect_right
 from collections import Counter
 
 from parsers.media.cells import text_cell
+from parsers.media.delimited import WIDE_GAP
 from parsers.media.limits import Budget
 from parsers.media.word_grid import Word, arrange
 from schemas.grid import Grid
 
-_WIDE_GAP = re.compile(r"\s*\t\s*| {2,}")
 _WORD = re.compile(r"[^\s|│┃║]+")
 _RULE = re.compile(r"[\s\-=_+|:*\u2500-\u257f]*")
 _LINE_HEIGHT = 2  # in character widths
@@ -26,17 +27,25 @@ def read_aligned(text: str, budget: Budget) -> Grid:
 
 def _by_count(lines: dict[int, str]) -> Grid | None:
     """When every row has as many fields as the others, they need not line up."""
-    rows = {number: _WIDE_GAP.split(line.strip()) for number, line in lines.items()}
+    rows = {number: WIDE_GAP.split(line.strip()) for number, line in lines.items()}
     widths = Counter(len(fields) for fields in rows.values() if len(fields) > 1)
     ragged = any(len(f) == 1 and re.search(r"\d \d", f[0]) for f in rows.values())
     if len(widths) != 1 or ragged or any("|" in line or "│" in line for line in lines.values()):
         return None
     grid = Grid("text")
-    for number, fields in rows.items():
-        for column, field in enumerate(fields):
+    starts: list[int] = []
+    for number, fields in reversed(rows.items()):
+        line = lines[number].expandtabs()
+        indent, first = len(line) - len(line.lstrip()), 0
+        if len(fields) > 1:
+            starts = [gap.end() for gap in WIDE_GAP.finditer(line, indent)][: len(fields) - 1]
+        else:  # a heading over some of the columns below it
+            first = bisect_right(starts, indent)
+        for column, field in enumerate(fields, first):
             if cell := text_cell(field):
                 cell.line = number
                 grid.cells[number - 1, column] = cell
+    grid.cells = dict(sorted(grid.cells.items()))
     return grid
 
 

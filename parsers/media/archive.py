@@ -2,11 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from copy import copy
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from parsers.errors import RejectedFile
 from parsers.media.formats import ENCRYPTED
 from parsers.media.limits import Budget, PastLimit
+
+_CHUNK_BYTES = 1_000_000
+_HARMLESS_PACKED_BYTES = 50_000  # Deflate shrinks at most a thousandfold
 
 
 def list_members(archive: ZipFile, depth: int, budget: Budget) -> Iterator[tuple[str, ZipInfo]]:
@@ -28,11 +32,34 @@ def list_members(archive: ZipFile, depth: int, budget: Budget) -> Iterator[tuple
 
 
 def unpack(archive: ZipFile, member: ZipInfo, budget: Budget) -> bytes:
+    _check_method(member)
+    budget.check_file_size(member.file_size)
+    with archive.open(member) as packed:
+        return packed.read(member.file_size + 1)
+
+
+def check_package(package: ZipFile, budget: Budget) -> None:
+    """A workbook's parts, before a reader that unpacks them without looking at their sizes."""
+    budget.spend_unpacked(sum(part.file_size for part in package.infolist()))
+    for part in package.infolist():
+        _check_method(part)
+        if part.compress_size > _HARMLESS_PACKED_BYTES and _is_understated(package, part):
+            raise RejectedFile(f"its part {part.filename} is larger than it declares")
+
+
+def _check_method(member: ZipInfo) -> None:
     if member.flag_bits & 1:
         raise RejectedFile(ENCRYPTED)
     # Python inflates the other methods without a bound, whatever size the member declares.
     if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
         raise RejectedFile("it is packed by an unusual method: zip it again with Deflate")
-    budget.check_file_size(member.file_size)
-    with archive.open(member) as packed:
-        return packed.read(member.file_size + 1)
+
+
+def _is_understated(package: ZipFile, part: ZipInfo) -> bool:
+    unbounded = copy(part)
+    unbounded.file_size += 2 * _CHUNK_BYTES
+    size = 0
+    with package.open(unbounded) as packed:
+        while size <= part.file_size and (chunk := packed.read(_CHUNK_BYTES)):
+            size += len(chunk)
+    return size > part.file_size

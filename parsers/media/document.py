@@ -94,5 +94,5 @@ class Document:
             from parsers.media.aligned import read_aligned
 
             return read_aligned(self.text, self.budget)
-        self.format = "tsv" if separator == "\t" else "csv"
+        self.format = {"\t": "tsv", " ": "text"}.get(separator, "csv")
         return read_delimited(self.text, separator, self.budget)

@@ -11,6 +11,7 @@ import pypdfium2.raw as pdfium_c
 from parsers.errors import RejectedFile
 from parsers.media.formats import ENCRYPTED
 from parsers.media.limits import Budget
+from parsers.media.word_columns import Column
 from schemas.grid import Grid
 from schemas.options import ReadOptions
 
@@ -59,8 +60,9 @@ def _digital_pages(data: bytes, page_numbers: list[int]) -> Iterator[Grid]:
         pdf.doc.caching = False  # or every page's content stays in memory
         if len(pdf.pages) != len(page_numbers):
             raise RejectedFile("it is a PDF whose list of pages is damaged")
+        open_columns: list[Column] = []
         for page in pdf.pages:
-            grid = read_page(page)
+            grid = read_page(page, open_columns)
             page.close()
             yield grid
 

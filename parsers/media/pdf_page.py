@@ -11,6 +11,7 @@ from typing import Any
 
 from pdfplumber.page import Page
 
+from parsers.media.word_columns import Column
 from parsers.media.word_grid import Word, words_to_grid
 from schemas.grid import Grid
 from schemas.place import Box
@@ -24,7 +25,8 @@ _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0
 _SYMBOL_FONT = {0xF06D: "µ", 0xF066: "φ", 0xF046: "Φ", 0xF0B0: "°", 0xF025: "%", 0xF020: " "}
 
 
-def read_page(page: Page) -> Grid:
+def read_page(page: Page, open_columns: list[Column]) -> Grid:
+    """`open_columns` are those of the last table so far, and are brought up to date."""
     by_turn: dict[int | None, list[Drawn]] = defaultdict(list)
     for character in page.chars:
         by_turn[_quarter_turns(character)].append(character)
@@ -40,7 +42,7 @@ def read_page(page: Page) -> Grid:
     for other, characters in by_turn.items():
         words += _sideways_headings(characters, other or 0, turns, page, rules)
     words += _form_fields(page, turns)
-    grid = words_to_grid(words, rules, "pdf")
+    grid = words_to_grid(words, rules, "pdf", open_columns)
     grid.page = page.page_number
     return grid
 
@@ -87,10 +89,14 @@ def _words(characters: list[tuple[Drawn, Box]]) -> list[Word]:
     words: list[Word] = []
     seen: dict[tuple[str, int, int], Box] = {}
     word: Word | None = None
+    spaces_after: Counter[Word] = Counter()
+    fonts: dict[Word, str] = {}
     for character, box in characters:
         text = character["text"].translate(_LIGATURES).translate(_SYMBOL_FONT)
         height = box[3] - box[1]
         if not text.strip():
+            if words and not _is_doubled(" ", box, seen):
+                spaces_after[words[-1]] += 1
             word = None
         elif height <= 0 or _is_doubled(text, box, seen):
             continue
@@ -100,7 +106,18 @@ def _words(characters: list[tuple[Drawn, Box]]) -> list[Word]:
         else:
             word = Word(text, box, spaces.get(character["fontname"], 0.3) * height)
             words.append(word)
+            fonts[word] = character["fontname"]
+    spaced_fonts = {fonts[word] for word in spaces_after}
+    _set_reaches([word for word in words if fonts[word] in spaced_fonts], spaces_after)
     return _without_watermark(_join_touching(words))
+
+
+def _set_reaches(words: list[Word], spaces_after: Counter[Word]) -> None:
+    """Where spaces are drawn, one joins words however it is stretched, and none parts cells."""
+    for word in words:
+        space = word.space or 0
+        reaches = {0: 1.2 * space, 1: max(1.6 * space, 0.75 * word.height)}
+        word.reach = reaches.get(spaces_after[word])
 
 
 def _space_widths(characters: list[tuple[Drawn, Box]]) -> dict[str, float]:
@@ -132,7 +149,7 @@ def _join_touching(words: list[Word]) -> list[Word]:
             and _follows(last, word.box)
             and abs(word.box[0] - last.box[2]) < 0.03 * word.height
         ):
-            last.text += word.text
+            last.text, last.reach = last.text + word.text, word.reach
             last.box = (*last.box[:2], word.box[2], last.box[3])
         else:
             joined.append(word)

@@ -1,6 +1,6 @@
 """The tables among a page's lines, and the column that each phrase belongs to."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from parsers.media.word_lines import Line, Phrase, Span, join
@@ -85,7 +85,7 @@ def _same_walls(a: Span | None, b: Span | None) -> bool:
     return bool(a and b and abs(a[0] - b[0]) + abs(a[1] - b[1]) < 0.2 * (a[1] - a[0]))
 
 
-def find_tables(lines: list[Line]) -> list[Table]:
+def find_tables(lines: list[Line], open_columns: list[Column]) -> list[Table]:
     runs: list[Table] = []
     for index, line in enumerate(lines):
         if len(line) < 2 or not any(phrase.is_value for phrase in line):
@@ -94,36 +94,56 @@ def find_tables(lines: list[Line]) -> list[Table]:
             [index],
             [Column(p.left, p.right, p.walls, {index}, p.is_value, p.is_number) for p in line],
         )
-        near = runs and index - runs[-1].rows[-1] <= _LONGEST_INTERRUPTION + 1
-        if not (near and runs[-1].absorb(row)):
+        if not (runs and _may_follow(runs[-1], row, lines) and runs[-1].absorb(row)):
             runs.append(row)
     tables: list[Table] = []
+    if runs and all(len(line) < 2 for line in lines[: runs[0].rows[0]]):
+        carried = Table([], [replace(column, lines=set()) for column in open_columns])
+        if _stands_under(runs[0].columns, carried) and carried.absorb(runs[0]):
+            tables, runs = [carried], runs[1:]
     for run in runs:
         wide = sum(column.has_values for column in run.columns) > 2
         if len(run.rows) + wide > 2 and not (tables and _continues(tables[-1], run)):
             tables.append(run)
     for table in tables:
-        _unite_alignments(table, lines)
+        _unite_alignments(table)
     return tables
+
+
+def _may_follow(run: Table, row: Table, lines: list[Line]) -> bool:
+    """Past a line of headings, only a row that brings nothing new is of the same table."""
+    between = lines[run.rows[-1] + 1 : row.rows[0]]
+    if len(between) > _LONGEST_INTERRUPTION:
+        return False
+    is_cut = any(len(line) > 1 for line in between)
+    return not is_cut or _stands_under([c for c in row.columns if c.has_numbers], run)
+
+
+def _stands_under(columns: list[Column], table: Table) -> bool:
+    return all(any(_lines_up(ours, column) for ours in table.columns) for column in columns)
+
+
+def _lines_up(ours: Column, theirs: Column) -> bool:
+    if ours.walls and theirs.walls:
+        return _same_walls(ours.walls, theirs.walls)
+    return ours.overlaps(theirs.left, theirs.right) and ours.has_values >= theirs.has_numbers
 
 
 def _continues(table: Table, run: Table) -> bool:
     """Stages of one form share their columns; a title block above a table does not."""
-    shared = sum(
-        any(ours.has_values and ours.overlaps(theirs.left, theirs.right) for ours in table.columns)
-        for theirs in run.columns
-        if theirs.has_values
-    )
-    most = max(sum(column.has_values for column in t.columns) for t in (table, run))
-    return 2 * shared >= most and table.absorb(run)
+    ours, theirs = ([c for c in each.columns if c.has_values] for each in (table, run))
+    shared = sum(any(_lines_up(mine, column) for mine in ours) for column in theirs)
+    return 2 * shared > max(len(ours), len(theirs)) and table.absorb(run)
 
 
-def _unite_alignments(table: Table, lines: list[Line]) -> None:
-    """Words set left and numbers set right in one column, such as `Pan` under sizes."""
-    height = lines[table.rows[0]][0].words[0].height
+def _unite_alignments(table: Table) -> None:
+    """Neighbours that never share a line may be one column: `Pan` set left, under sizes."""
     for left, right in list(pairwise(table.columns)):
-        close = right.left - left.right < 4 * height and left.walls == right.walls
-        if close and not left.lines & right.lines and not left.has_values:
+        if left.walls and right.walls:
+            as_one = _same_walls(left.walls, right.walls)
+        else:
+            as_one = left.walls == right.walls and not left.has_values
+        if (as_one or left.overlaps(right.left, right.right)) and not left.lines & right.lines:
             right.take(left)
             table.columns.remove(left)
 

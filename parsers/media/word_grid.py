@@ -33,9 +33,14 @@ class Arrangement:
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
 
 
-def words_to_grid(words: Iterable[Word], rules: Iterable[Box], medium: Medium) -> Grid:
+def words_to_grid(
+    words: Iterable[Word],
+    rules: Iterable[Box],
+    medium: Medium,
+    open_columns: list[Column] | None = None,
+) -> Grid:
     """The cells have text and a box, and no value yet."""
-    arrangement = arrange(words, rules)
+    arrangement = arrange(words, rules, open_columns)
     grid = Grid(medium, merged=arrangement.merged)
     for at, phrase in arrangement.phrases.items():
         if cell := text_cell(phrase.text):
@@ -45,10 +50,16 @@ def words_to_grid(words: Iterable[Word], rules: Iterable[Box], medium: Medium) -
     return grid
 
 
-def arrange(words: Iterable[Word], rules: Iterable[Box] = ()) -> Arrangement:
-    """Boxes are in any one unit, on an upright page. A rule is a thin box."""
+def arrange(
+    words: Iterable[Word], rules: Iterable[Box] = (), open_columns: list[Column] | None = None
+) -> Arrangement:
+    """Boxes are in any one unit, on an upright page. A rule is a thin box.
+
+    Rows at the head of the page that fit `open_columns`, the last table's on the page before, keep
+    those columns. The list is left holding the columns of this page's last table.
+    """
     lines = gather_lines(words, Rules(rules))
-    tables = find_tables(lines) or [Table([], [])]
+    tables = find_tables(lines, open_columns or []) or [Table([], [])]
     starts = [0, *(_boundary(a, b, lines) for a, b in pairwise(tables)), len(lines)]
     gaps = _wide_gaps(lines)
     arrangement = Arrangement()
@@ -63,6 +74,8 @@ def arrange(words: Iterable[Word], rules: Iterable[Box] = ()) -> Arrangement:
                 adopt_neighbours(lines[index], over[index], table.columns)
             _place(arrangement, row, lines[index], over[index], table.columns)
             row += 1
+    if open_columns is not None:
+        open_columns[:] = tables[-1].columns
     return arrangement
 
 

@@ -5,7 +5,8 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
+from statistics import median
 
 from schemas.place import Box
 
@@ -24,6 +25,7 @@ class Word:
     box: Box
     space: float | None = None  # the width of a space in its font; else judged by its height
     struck: bool = False
+    reach: float | None = None  # the widest gap after it inside a phrase, where a PDF shows that
 
     @property
     def height(self) -> float:
@@ -101,7 +103,7 @@ def gather_lines(words: Iterable[Word], rules: Rules) -> list[Line]:
         else:
             rows.append([word])
     lines = [_phrases(sorted(row, key=lambda word: word.box[0]), rules) for row in rows]
-    return _join_straddling(_join_ruled_wraps(lines, rules))
+    return _join_close_wraps(_join_straddling(_join_ruled_wraps(lines, rules)))
 
 
 def _on_one_line(upper: Word, lower: Word) -> bool:
@@ -119,7 +121,7 @@ def _phrases(row: list[Word], rules: Rules) -> Line:
     for word in row[1:]:
         last = groups[-1][-1]
         widest_space = max(1.6 * w.space if w.space else 0.75 * w.height for w in (last, word))
-        if word.box[0] - last.box[2] <= widest_space and room(last) == room(word):
+        if word.box[0] - last.box[2] <= (last.reach or widest_space) and room(last) == room(word):
             groups[-1].append(word)
         else:
             groups.append([word])
@@ -203,3 +205,44 @@ def _join_straddling(lines: list[Line]) -> list[Line]:
 
 def _share_width(a: Phrase, b: Phrase) -> bool:
     return a.left < b.right and b.left < a.right
+
+
+def _join_close_wraps(lines: list[Line]) -> list[Line]:
+    """With no rules: the lines of one cell stand closer together than rows do."""
+    steps = [(b[0].middle - a[0].middle, a, b) for a, b in pairwise(lines)]
+    pitches = [step for step, a, b in steps if _has_values(a) and _has_values(b)]
+    if len(pitches) < 2:
+        return lines
+    closer_than = 0.8 * median(pitches)
+    groups = [[lines[0]]]
+    for step, _, line in steps:
+        if step < closer_than:
+            groups[-1].append(line)
+        else:
+            groups.append([line])
+    return [line for group in groups for line in _as_one_line(group) or group]
+
+
+def _has_values(line: Line) -> bool:
+    return any(phrase.is_value for phrase in line)
+
+
+def _as_one_line(group: list[Line]) -> list[Line] | None:
+    if not 1 < len(group) <= _MOST_WRAPPED_LINES or sum(map(_has_values, group)) > 1:
+        return None
+    fullest = max(reversed(group), key=len)
+    cells: dict[Phrase, Line] = {phrase: [] for phrase in fullest}
+    for phrase in chain.from_iterable(group):
+        homes = [phrase] if phrase in cells else [p for p in fullest if _share_width(p, phrase)]
+        if len(homes) != 1 or homes[0].walls != phrase.walls:
+            return None
+        cells[homes[0]].append(phrase)
+    runs_on = any(_runs_on(a, b) for cell in cells.values() for a, b in pairwise(cell))
+    if runs_on and all(map(_is_wrapped_text, cells.values())):
+        return [list(map(join, cells.values()))]
+    return None
+
+
+def _runs_on(upper: Phrase, lower: Phrase) -> bool:
+    """Whether the words show that the second line goes on from the first."""
+    return not lower.text[:1].isupper() or bool(re.search(r" [a-z]{2,4}$", upper.text))

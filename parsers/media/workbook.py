@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
+from parsers.media.archive import check_package
 from parsers.media.cells import PLAIN, typed_cell
 from parsers.media.limits import Budget
 from parsers.media.sheet_marks import SheetMarks
@@ -38,7 +39,7 @@ def _marks_reader(
         from parsers.media.xls_marks import read_xls_marks
 
         return read_xls_marks(data, budget).get
-    budget.spend_unpacked(sum(part.file_size for part in package.infolist()))
+    check_package(package, budget)
     if "content.xml" in package.namelist():
         from parsers.media.ods_marks import read_ods_marks
 
