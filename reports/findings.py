@@ -1,5 +1,6 @@
 """Each test's flags with the cells that they rest on, for the report and for notices."""
 
+import re
 from collections.abc import Sequence
 
 from duckdb import DuckDBPyConnection
@@ -27,6 +28,7 @@ _READINGS = rf"""
         regexp_extract(r.reading_path, '^stages\.\d+\.sieves\.\d+\.') || 'label'
     ORDER BY r.reading_number, r.reading_path
 """
+_LONG_DECIMAL = re.compile(r"-?[0-9]{1,9}\.[0-9]{11,}")
 
 
 def flags_by_test(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, list[Row]]:
@@ -40,6 +42,7 @@ def flagged_readings(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, 
     for readings in by_test.values():
         for reading in readings:
             reading["name"] = reading_name(reading["reading_path"], reading.pop("sieve_label"))
+            reading["delivered_text"] = _without_noise(reading["delivered_text"])
     return {
         test_id: {reading.pop("reading_path"): reading for reading in readings}
         for test_id, readings in by_test.items()
@@ -47,6 +50,12 @@ def flagged_readings(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, 
 
 
 def cells_of(flag: Row, readings: dict[str, Row]) -> list[str]:
-    """The paths of a flag's readings: the one at fault, then the others as the sheet has them."""
+    """The paths of a flag's readings: the one at fault, the lab's results, then what they rest on."""
     paths = flag["reading_paths"]
-    return sorted((path for path in readings if path in paths), key=lambda path: path != paths[0])
+    in_order = [path for path in readings if path in paths]
+    return sorted(in_order, key=lambda path: (path != paths[0], ".reported_" not in path))
+
+
+def _without_noise(text: str | None) -> str | None:
+    """A spreadsheet stores 0.0901000000000001 where it shows 0.0901."""
+    return f"{float(text):.10g}" if text and _LONG_DECIMAL.fullmatch(text) else text

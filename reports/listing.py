@@ -8,6 +8,7 @@ import shutil
 import textwrap
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from types import SimpleNamespace
 from typing import Any, Literal, TextIO
 
 from rich.cells import cell_len
@@ -31,7 +32,8 @@ def write_csv(columns: Sequence[str], rows: Rows, out: TextIO) -> None:
         value = _plain(value) if isinstance(value, bytes) else value
         return as_cell_text(value) if isinstance(value, str) else value
 
-    writer = csv.writer(out, lineterminator="\n")
+    # The writer quotes a lone carriage return only if its own lines end in one.
+    writer = csv.writer(SimpleNamespace(write=lambda line: out.write(f"{line[:-2]}\n")))
     writer.writerow(map(as_cell_text, columns))
     writer.writerows(map(cell, row) for row in rows)
 

@@ -88,9 +88,8 @@ def standing_of(test: Row) -> str:
 
 def print_flags(db: DuckDBPyConnection, test: Row, out: TextIO) -> None:
     for flag in flags_by_test(db, [test])[test["test_id"]]:
-        if flag["severity"] != "info":
-            where = f" ({flag['place']})" * bool(flag["place"])
-            out.write(f"  {one_line('{severity} {rule}: {message}'.format_map(flag) + where)}\n")
+        where = f" ({flag['place']})" * bool(flag["place"])
+        out.write(f"  {one_line('{severity} {rule}: {message}'.format_map(flag) + where)}\n")
 
 
 def print_queue(db: DuckDBPyConnection, form: Format, out: TextIO) -> None:

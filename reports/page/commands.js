@@ -47,7 +47,7 @@ function decisionForm(test) {
     doubted.length > 1 && option(`Confirm all ${doubted.length} doubtful readings`, "confirm", ...doubted.map(([path]) => path)),
     readings.map(([path, reading]) => canBeConfirmed(reading) && option(`Confirm: ${reading.name}`, "confirm", path)),
     readings.map(([path, reading]) => option(`${reading.is_gap ? "Supply" : "Correct"}: ${reading.name}`, "correct", path)));
-  const [value, by, why] = [input("value", { placeholder: "a value, or “blank”" }), input("by", { value: reviewerName }), input("why")];
+  const [value, by, why] = [input("value", { placeholder: "or: blank" }), input("by", { value: reviewerName }), input("why")];
   const code = html("code");
   const form = html("form.decision", { oninput: update, onsubmit: (event) => event.preventDefault() },
     field("Decision", choice), field("The cell should read", value), field("Your name", by), field("Why", why),

@@ -13,7 +13,7 @@ function cellView(path, reading, choose) {
     reading.crop && html("img.crop", { src: `data:image/png;base64,${reading.crop}`, alt: `The scan of: ${reading.name}` }),
     html("span.value", original != null && original !== used && html("s", original), html("code", used)),
     choose && html("span.actions",
-      canBeConfirmed(reading) && button("confirm", "Confirm"), button("correct", reading.is_gap ? "Supply" : "Correct")));
+      canBeConfirmed(reading) && button("confirm", "Confirm"), button("correct", reading.is_gap ? "Supply" : "Change")));
 }
 
 function cellList(test, paths, choose) {
@@ -53,7 +53,7 @@ function flagsSection(test, choose) {
   const others = joined([counted(provisional.length, "other flag"), failures > 0 && `(${failures} failing)`], " ");
   return section("Flags",
     flagCards(test, test.flags.filter((flag) => !provisional.includes(flag)), choose),
-    provisional.length > 0 && html("details.provisional", { open: choose && !failures ? null : "" },
+    provisional.length > 0 && html("details.provisional", { open: choose ? null : "" },
       html("summary", `${others}, which settling the above may change`),
       flagCards(test, provisional, choose, false)));
 }

@@ -1,11 +1,15 @@
 """Warehouses stocked with raw tests directly, so that a test can say exactly what is in one."""
 
+import json
+
 from typer.testing import CliRunner
 
 from gradation.across import fingerprint_of
 from gradation.evaluate import evaluate
+from parsers.deliverable import read_deliverable
 from pipelines.cli import app
 from schemas.deliverable import Deliverable
+from schemas.options import ReadOptions
 from schemas.place import Place
 from schemas.qc_settings import QcSettings
 from schemas.readings import iter_written
@@ -19,6 +23,14 @@ from warehouse.rows import Rows, digest, id_of_test
 
 SIZES = [4.75, 2, 0.425, 0.075]
 PASSING = [90, 70, 30, 10]  # of `sieved`: 50, 100, 200 and 100 g out of 500 g
+HOSTILE = [
+    "<script>alert(1)</script>",
+    "=1+1",
+    "</script><img src=x onerror=alert(1)>",
+    "@SUM(A1)",
+    "-2+3",
+    '$\\frac{$ {{7*7}} [red]"a",\x27b\x27',
+]
 
 
 def sieved(sample_id, pan=50, **sample):
@@ -30,10 +42,12 @@ def sieved(sample_id, pan=50, **sample):
 
 
 def stock(warehouse, files, settings=None):
-    """One run. `files` maps a path to its tests, or to a whole Deliverable."""
+    """One run. `files` maps a path to its tests, to its bytes or to a whole Deliverable."""
     settings, rows, arrivals = settings or QcSettings(), Rows(), []
     for path, read in files.items():
-        if not isinstance(read, Deliverable):
+        if isinstance(read, bytes):
+            read = read_deliverable(path, read, ReadOptions())
+        elif not isinstance(read, Deliverable):
             read = Deliverable(status="loaded", tests=read)
         content_id = digest(path, read.model_dump_json())
         for number, test in enumerate(read.tests, start=1):
@@ -42,7 +56,7 @@ def stock(warehouse, files, settings=None):
             fingerprint = fingerprint_of(test, result, id_of_test(content_id, test), path)
             rows.add_raw_test(content_id, number, test)
             rows.add_verdict(test, result, fingerprint, settings)
-        rows.add_content(content_id, read, True, "")
+        rows.add_content(content_id, read, None)
         name = path.rpartition("/")[2]
         arrivals.append(Arrival(f"/inbox/{path}", name, content_id, None, 1, "", utc_now()))
     with writing(warehouse) as db:
@@ -53,9 +67,14 @@ def stock(warehouse, files, settings=None):
     return warehouse
 
 
-def run(warehouse, *words, exit_code=0):
-    result = CliRunner().invoke(
-        app, [*map(str, words), "--warehouse", str(warehouse)], catch_exceptions=False
-    )
+def run(warehouse, *words, exit_code=0, input=None):
+    """With no warehouse, the words must name one."""
+    words += ("--warehouse", warehouse) if warehouse else ()
+    result = CliRunner().invoke(app, [*map(str, words)], input, catch_exceptions=False)
     assert result.exit_code == exit_code, result.output
     return result
+
+
+def rows(warehouse, sql):
+    found = json.loads(run(warehouse, "query", sql, "--format", "json").stdout)
+    return [tuple(row.values()) for row in found]
