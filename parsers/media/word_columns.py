@@ -223,7 +223,7 @@ def part_run_on_headings(line: Line, columns: list[Column]) -> Line:
     for phrase in line:
         under = [column for column in columns if column.overlaps(phrase.left, phrase.right)]
         groups: dict[Column, list] = {column: [] for column in under}
-        for word in phrase.words if len(under) > 1 else ():
+        for word in phrase.words if len(under) > 1 and not phrase.words[0].reach else ():
             left, _, right, _ = word.box
             groups[min(under, key=lambda c: max(c.left - right, left - c.right))].append(word)
         parts = {column: Phrase(words, phrase.walls) for column, words in groups.items() if words}

@@ -67,7 +67,7 @@ def arrange(
     for table, (start, stop) in zip(tables, pairwise(starts), strict=True):
         over = _fit_headings(table, lines, start)
         for index in range(start, stop):
-            inside = table.rows and table.rows[0] < index <= table.rows[-1]
+            inside = index in table.rows and index - 1 in table.rows  # only a tall row
             row += index in gaps and not inside
             if index not in over:
                 over[index] = fit(lines[index], table.columns)

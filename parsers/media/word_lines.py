@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain, groupby, pairwise
+from itertools import chain, pairwise
 from statistics import median
 
 from schemas.place import Box
@@ -117,12 +117,24 @@ def _phrases(row: list[Word], rules: Rules) -> Line:
     def room(word: Word) -> int:
         return bisect_right(walls, (word.box[0] + word.box[2]) / 2)
 
-    groups = [[row[0]]]
-    for word in row[1:]:
-        last = groups[-1][-1]
-        widest_space = max(1.6 * w.space if w.space else 0.75 * w.height for w in (last, word))
-        if word.box[0] - last.box[2] <= (last.reach or widest_space) and room(last) == room(word):
-            groups[-1].append(word)
+    def goes_on(last: Word, word: Word) -> bool:
+        gap = word.box[0] - last.box[2]
+        if last.reach is None:
+            widest = max(1.6 * w.space if w.space else 0.75 * w.height for w in (last, word))
+            return gap <= widest and room(last) == room(word)
+        # A label that is cut off at its cell's wall is still drawn whole, under the next cell.
+        is_prose = gap < 0.4 * word.height and (last.text[-1] + word.text[0]).isalpha()
+        return -0.25 * word.height < gap <= last.reach and (is_prose or room(last) == room(word))
+
+    groups: list[list[Word]] = []
+    for word in row:
+        overrun = [
+            group
+            for group in groups[-2:-1]
+            if group[-1].box[2] > groups[-1][0].box[0] and group[-1].reach
+        ]
+        if group := next((g for g in (*overrun, *groups[-1:]) if goes_on(g[-1], word)), None):
+            group.append(word)
         else:
             groups.append([word])
     return [
@@ -146,27 +158,28 @@ def _part_numbers(words: list[Word]) -> list[list[Word]]:
 
 
 def _join_ruled_wraps(lines: list[Line], rules: Rules) -> list[Line]:
-    def band(line: Line) -> object:
-        bands = {rules.band(phrase) if phrase.walls else None for phrase in line}
-        return bands.pop() if len(bands) == 1 and None not in bands else id(line)
-
-    joined: list[Line] = []
-    for _, between_rules in groupby(lines, band):
-        group = list(between_rules)
+    """What stands between the same two level rules is one row, whatever stands beside it."""
+    bands: dict[Span, dict[Phrase, int]] = defaultdict(dict)
+    for index, line in enumerate(lines):
+        for phrase in line:
+            if phrase.walls and (band := rules.band(phrase)):
+                bands[band][phrase] = index
+    for line_of in bands.values():
         cells: dict[Span | None, Line] = defaultdict(list)
-        for line in group:
-            for phrase in line:
-                cells[phrase.walls].append(phrase)
+        for phrase in line_of:
+            cells[phrase.walls].append(phrase)
+        lengths, indexes = {len(cell) for cell in cells.values()}, set(line_of.values())
         # Cells with equally many lines, or with numbers under one another, are rows in one box.
         if (
-            1 < len(group) <= _MOST_WRAPPED_LINES
-            and len({len(cell) for cell in cells.values()}) > 1
+            len(lengths) > 1
+            and max(lengths) <= _MOST_WRAPPED_LINES
             and all(_is_wrapped_text(cell) for cell in cells.values())
         ):
-            joined.append(sorted(map(join, cells.values()), key=lambda phrase: phrase.left))
-        else:
-            joined += group
-    return joined
+            for index in indexes:
+                lines[index] = [phrase for phrase in lines[index] if phrase not in line_of]
+            row = [*lines[max(indexes)], *map(join, cells.values())]
+            lines[max(indexes)] = sorted(row, key=lambda phrase: phrase.left)
+    return [line for line in lines if line]
 
 
 def _is_wrapped_text(cell: Line) -> bool:
