@@ -39,6 +39,7 @@ class Cell:
     line: int | None = None
     box: Box | None = None
     rivals: list[Rival] | None = None  # every OCR reading so far, the one in `text` too
+    smudge: str | None = None  # on a scan, a mark that readers would look past
 
 
 @dataclass(slots=True)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 _PLAIN = str.maketrans({"–": "-", "—": "-", "−": "-", ",": ".", "μ": "u", "$": "s", "§": "s"})
@@ -34,24 +35,31 @@ class Variant(NamedTuple):
     same_digits: bool
 
 
+@lru_cache(maxsize=8192)
 def gist(text: str) -> str:
     """What two readings must share to agree: letters, digits, and the marks between digits."""
     text = unicodedata.normalize("NFKD", text).casefold().translate(_PLAIN).replace(" ", "")
     return "".join(re.findall(r"[a-z0-9<>]|(?<![a-z])[./:⁄](?=\d)|^-(?=[\d.])", text))
 
 
+@lru_cache(maxsize=8192)
 def mend_words(text: str) -> str:
     """Slips in labels and ids that nobody would have written."""
-    text = re.sub(r"\(9\)", "(g)", text)
+    text = re.sub(r"[(\[{](?:9|q|gq|qg|g9|9g|g)(?:[)\]}]|$)", "(g)", text)
+    text = re.sub(r"^[|!\[] ?(?=[^\W\d_]{3}[^\]]*$)|^\| | ?\|$", "", text)
     text = re.sub(r"(?<![^\s(-])[$§](?=-?\s?\d)", "S", text)
     text = re.sub(r"(?<=[-\d])[Oo](?=\d)|(?<=\d\d)[Oo]\b", "0", text)
     return re.sub(r"(?<=\d)\s?[pu]m\b", " µm", text)
 
 
+@lru_cache(maxsize=8192)
 def as_number(text: str, style: Style) -> str | None:
     """The number that a reading is, written in the page's way, or None."""
     text = text.replace("–", "-").replace("—", "-").replace("−", "-").replace("·", ".")
-    text = re.sub(r"(?<=\d)\s*([.,])\s*(?=\d)", r"\1", text.strip(_SCRAPS)).rstrip(".,-").strip()
+    text = re.sub(r"(?<=\d)\s*([.,])[.,]?\s*(?=\d)", r"\1", text.strip(_SCRAPS))
+    text = text.rstrip(".,- ")
+    if style.is_numeric and style.has_fractions:
+        text = re.sub(r"(?<=\d)[:;](?=\d)", style.decimal_mark, text)
     text = re.sub(r"(?<=\d) (?=\d{3}\b|%)", "", text)
     if style.is_numeric and (style.percent or "%" in text):
         text = _with_percent_sign(text)

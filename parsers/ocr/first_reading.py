@@ -7,9 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from parsers.ocr import rapid, tesseract
-from parsers.ocr.ink import GLYPH, Pixels, Rect, darken_reversed_print, lift_ink
+from parsers.ocr.ink import GLYPH, Pixels, Rect, clear_halftone, darken_reversed_print, lift_ink
+from parsers.ocr.litter import find_strays, is_litter
 from parsers.ocr.phrases import find_phrases, holds_table
+from parsers.ocr.remnants import erase_remnants
 from parsers.ocr.rules import Rules, erase_rules, erase_strokes, is_slanted_stroke, print_mask
+from parsers.ocr.smudges import Smudges
 from parsers.ocr.sources import Scan
 from parsers.ocr.straighten import Straightened, straighten
 from schemas.grid import Rival
@@ -23,6 +26,7 @@ _SURE = 0.6
 class Phrase(Model):
     rect: Rect
     rivals: list[Rival]
+    smudge: str | None = None
 
 
 class PageReading(Model):
@@ -47,14 +51,28 @@ class _Cleaned:
     def lines(self, boxes: list[Rect]) -> list[Pixels]:
         return [line_image(self.text, box, 0.15) for box in boxes]
 
+    def turned_over(self) -> "_Cleaned":
+        height, width = self.text.shape
+
+        def turned(rects: list[Rect]) -> list[Rect]:
+            return [
+                Rect(width - x1, height - y1, width - x0, height - y0) for x0, y0, x1, y1 in rects
+            ]
+
+        unruled, text = self.unruled[::-1, ::-1].copy(), self.text[::-1, ::-1].copy()
+        rules = Rules(turned(self.rules.across), turned(self.rules.down))
+        return _Cleaned(self.page.turned_over(), unruled, text, rules, turned(self.boxes[::-1]))
+
 
 def line_image(ink: Pixels, box: Rect, margin: float) -> Pixels:
     """A phrase at full darkness, with `margin` glyphs of the page beside it and paper around."""
     part = box.grown(margin * GLYPH, 2).of(ink)
-    darkest = max(90.0, float(np.percentile(box.of(ink), 97)))
+    own = box.of(ink).ravel()
+    darkest = max(90, int(np.partition(own, rank := own.size * 97 // 100)[rank]))
     levels = np.clip((np.arange(256) / darkest - 0.12) * 255 / 0.88, 0, 255).astype(np.uint8)
     pad = max(3, round(0.16 * box.height))
-    return np.pad(np.asarray(cv2.LUT(part, levels), np.uint8), ((pad, pad), (pad, pad)))
+    padded = cv2.copyMakeBorder(cv2.LUT(part, levels), pad, pad, pad, pad, cv2.BORDER_CONSTANT)
+    return np.asarray(padded, np.uint8)
 
 
 def reread(ink: Pixels, box: Rect) -> Rival:
@@ -71,18 +89,17 @@ def read_page(scan: Scan) -> PageReading:
     if not holds_table(cleaned.boxes):
         return PageReading()
     if _is_upside_down(cleaned):
-        cleaned = _clean(page.turned_over())
+        cleaned = cleaned.turned_over()
     rivals = tesseract.read_lines(cleaned.lines(cleaned.boxes))
     phrases = [
         Phrase(rect=box, rivals=[rival]) for box, rival in zip(cleaned.boxes, rivals, strict=True)
     ]
     if _legible(phrases) < _LEGIBLE_SHARE * sum(box.width for box in cleaned.boxes):
         phrases = max(phrases, _read_without_clean_up(cleaned), key=_legible)
-    # Print that Tesseract passed over, or stumbled on, must not look like an empty cell.
+    phrases = _without_litter(phrases, cleaned)
+    smudges = Smudges(cleaned.page.grey)
     for phrase in phrases:
-        if len(phrase.rivals) == 1 and phrase.rivals[0].confidence < 0.5:
-            phrase.rivals.append(reread(cleaned.unruled, phrase.rect))
-    phrases = [phrase for phrase in phrases if any(rival.text for rival in phrase.rivals)]
+        phrase.smudge = smudges.on(phrase.rect)
     _add_hidden_text(phrases, scan, cleaned.page)
     picture = cv2.imencode(".jpg", cleaned.page.grey, (cv2.IMWRITE_JPEG_QUALITY, 55))[1]
     unruled = np.where(cleaned.unruled > 20, cleaned.unruled & 0xF8, 0)
@@ -96,12 +113,29 @@ def read_page(scan: Scan) -> PageReading:
     )
 
 
+def _without_litter(phrases: list[Phrase], cleaned: _Cleaned) -> list[Phrase]:
+    """Print that Tesseract passed over, or stumbled on, must not look like an empty cell."""
+    strays = find_strays([p.rect for p in phrases], [p.rivals[0] for p in phrases])
+    kept = []
+    for index, phrase in enumerate(phrases):
+        rivals = phrase.rivals
+        if len(rivals) == 1 and (rivals[0].confidence < 0.5 or index in strays):
+            rivals.append(reread(cleaned.unruled, phrase.rect))
+        is_dropped = index in strays and is_litter(phrase.rect, rivals, strays[index])
+        if any(rival.text for rival in rivals) and not is_dropped:
+            kept.append(phrase)
+    return kept
+
+
 def _clean(page: Straightened) -> _Cleaned:
     grey = page.grey.copy()
     darken_reversed_print(grey)
     ink = lift_ink(grey, 0.6 * GLYPH)
+    clear_halftone(ink)
     unruled, rules = erase_rules(ink)
-    text, mask = unruled.copy(), print_mask(unruled)
+    mask = print_mask(unruled)
+    rules = erase_remnants(unruled, mask, rules)
+    text = unruled.copy()
     erase_strokes(text, mask, ink)
     boxes = [box for box in find_phrases(mask, rules.down) if not is_slanted_stroke(box.of(mask))]
     return _Cleaned(page, unruled, text, rules, boxes)

@@ -6,14 +6,16 @@ from itertools import pairwise
 from statistics import median
 
 from parsers.layout.sizes import parse_size
-from parsers.layout.vocabulary import Vocabulary
+from parsers.layout.vocabulary import Label, Vocabulary
+from parsers.numbers import read_either
 from parsers.ocr.confusions import gist
-from parsers.ocr.testimony import Testimonies, Testimony
+from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.place import Place
 from schemas.raw import Note, RawTest
 from schemas.readings import iter_written
 
 _TEST_WORDS = frozenset({"sieve", "hydrometer", "pipette", "passing", "retained"})
+_NEAR_ROWS = 8
 _LOST_ROW = 1.7  # times the usual distance between rows
 
 
@@ -45,13 +47,15 @@ def lost_rows(
                 cells = testimonies.page_of(names[0].grid.place(*names[0].at))
                 down = int(names[0].at[0] == names[1].at[0])  # the axis along which rows follow
                 yield from _strays(names, values, cells, down, used, vocabulary)
-                yield from _empty_bands(names, cells, down)
+                if not down:
+                    yield from _empty_bands(names, cells)
+                    yield from _headless_columns(names, values, cells, used)
 
 
 def _strays(
     names: list[Testimony],
     values: list[Testimony],
-    cells: dict[tuple[int, int], Testimony],
+    cells: Page,
     axis: int,
     used: set[Testimony],
     vocabulary: Vocabulary,
@@ -63,8 +67,15 @@ def _strays(
     def cell_at(along: int, lane: int) -> Testimony | None:
         return cells.get((lane, along) if axis else (along, lane))
 
-    for along in set(range(min(taken) - 1, max(taken) + 2)) - taken:
-        row = [cell for lane in sorted(lanes) if (cell := cell_at(along, lane))]
+    def row_at(along: int) -> list[Testimony]:
+        return [cell for lane in sorted(lanes) if (cell := cell_at(along, lane))]
+
+    # Litter elsewhere on the page makes empty columns, but not empty rows.
+    reach = 3 if axis else 1
+    first = next((at for at in range(min(taken) - 1, min(taken) - reach, -1) if row_at(at)), None)
+    last = next((at for at in range(max(taken) + 1, max(taken) + reach) if row_at(at)), None)
+    for along in sorted(set(range(first or min(taken) - 1, (last or max(taken) + 1) + 1)) - taken):
+        row = row_at(along)
         numbers = [cell for cell in row if cell.cell.value is not None]
         name = cell_at(along, names[0].at[1 - axis])
         if not numbers or used & set(row) or name in used or len(numbers) < len(row) / 2:
@@ -73,20 +84,35 @@ def _strays(
             continue  # a total needs no name
         if name is None or not _is_worded(name, vocabulary):
             message = f"The row with {numbers[0].cell.text} has no name that could be read."
-            yield Note(kind="ambiguous", message=message, place=numbers[0].grid.place(*numbers[0].at))
+            yield _held(message, numbers[0])
+
+
+def _headless_columns(
+    names: list[Testimony], values: list[Testimony], cells: Page, used: set[Testimony]
+) -> Iterator[Note]:
+    """Numbers inside the table that nothing took, since their heading went to another column."""
+    rows = sorted(name.at[0] for name in names)
+    columns = [cell.at[1] for cell in (*names, *values)]
+    for column in set(range(min(columns), max(columns))) - set(columns):
+        found = [cell for row in rows if (cell := cells.get((row, column))) and cell not in used]
+        numbers = [cell for cell in found if cell.cell.value is not None]
+        has_heading = any((rows[0] - above, column) in cells for above in range(1, _NEAR_ROWS))
+        if 2 * len(numbers) > len(rows) and not has_heading:
+            message = f"The column with {numbers[0].cell.text} has no heading that could be read."
+            yield _held(message, numbers[0])
 
 
 def _is_worded(name: Testimony, vocabulary: Vocabulary) -> bool:
+    if name.cell.text.startswith("<") and parse_size(name.cell.text):
+        return True  # the pan
     label = vocabulary.read(name.cell.text, True)
     is_word = bool(re.search(r"[^\W\d_]{4}", name.cell.text))
     return bool(label.known and (is_word or not name.has_digits)) or (is_word and name.is_agreed())
 
 
-def _empty_bands(
-    names: list[Testimony], cells: dict[tuple[int, int], Testimony], axis: int
-) -> Iterator[Note]:
+def _empty_bands(names: list[Testimony], cells: Page) -> Iterator[Note]:
     """Room for a row between two others, with nothing found in it."""
-    if axis or len(names) < 5 or not all(name.cell.box for name in names):
+    if len(names) < 5 or not all(name.cell.box for name in names):
         return
     ordered = sorted(names, key=lambda name: name.at)
     middles = [(box[1] + box[3]) / 2 for name in ordered if (box := name.cell.box)]
@@ -96,28 +122,58 @@ def _empty_bands(
         between = range(upper.at[0] + 1, lower.at[0])
         if _LOST_ROW < (bottom - top) / usual < 3.3 and not filled.intersection(between):
             message = f"A row may have faded away between {upper.cell.text} and {lower.cell.text}."
-            yield Note(kind="ambiguous", message=message, place=upper.grid.place(*upper.at))
+            yield _held(message, upper)
 
 
 def unread_labels(
     test: RawTest, testimonies: Testimonies, used: set[Testimony], vocabulary: Vocabulary
-) -> list[Testimony]:
-    """Words that mean nothing to us and that the readers differ on, with an unused figure.
+) -> Iterator[Testimony]:
+    """Labels with an unused figure, which may be the sample's id or the mass that a stage lacks.
 
-    One of them may be the sample's id, or the mass that a failing stage lacks.
+    Either they mean nothing to us and the readers differ on them, or they name what is missing.
     """
     cells = testimonies.page_of(test.place)
-    found = []
+    lacks_id = test.sample.sample_id is None
     for (row, column), cell in cells.items():
         if cell in used or cell.cell.value is not None or not cell.rivals:
             continue
+        label_text, *inline = re.split(r"[:=]", cell.cell.text, maxsplit=1)
         beside = next((cells[row, c] for c in (column + 1, column + 2) if (row, c) in cells), None)
-        figure = cell.has_digits or (beside and beside.has_digits and beside not in used)
+        value = "".join(inline).strip() or (
+            beside.cell.text if beside and beside not in used else ""
+        )
+        if not re.search(r"\d", value) or len(cell.cell.text) > 50:
+            continue
         words = {re.sub(r"[^a-z]", "", gist(text)) for text in cell.texts()}
-        label = vocabulary.read(re.split(r"[:=]", cell.cell.text)[0], True)
-        if figure and len(words) > 1 and label.unknown and len(cell.cell.text) < 50:
-            found.append(cell)
-    return found
+        label = vocabulary.read(label_text, True)
+        is_garbled = bool(label.unknown) and len(words) > 1 and max(map(len, words)) > 3
+        if (lacks_id and (is_garbled or _may_name_a_sample(label))) or ((is_garbled or (label.unknown and "mass" in label.tags)) and read_either(value)):
+            yield cell
+
+
+def _may_name_a_sample(label: Label) -> bool:
+    return "sample" in label.tags and label.tags <= {"sample", "number", "id", "lab"}
+
+
+def cut_off_parts(test: RawTest, tests: list[RawTest], testimonies: Testimonies) -> Iterator[Note]:
+    """A misread name can cut a test in two, and leave its first part looking whole."""
+    own = _name_cells(test, testimonies)
+    for other in tests if own and test.sample.sample_id else ():
+        theirs = [] if other.sample.sample_id else _name_cells(other, testimonies)
+        if theirs and theirs[0].grid is own[-1].grid:
+            (row, column), (last_row, last_column) = theirs[0].at, own[-1].at
+            if abs(column - last_column) <= 1 and 0 < row - last_row <= _NEAR_ROWS:
+                message = "The table below this one names no sample, and may be part of this test."
+                yield _held(message, theirs[0])
+
+
+def _name_cells(test: RawTest, testimonies: Testimonies) -> list[Testimony]:
+    cells = (testimonies.at(name) for rows in _series(test) for name, _ in rows)
+    return [cell for cell in cells if cell]
+
+
+def _held(message: str, cell: Testimony) -> Note:
+    return Note(kind="ambiguous", message=message, place=cell.grid.place(*cell.at))
 
 
 def why_it_looks_like_a_test(cells: list[Testimony], vocabulary: Vocabulary) -> str | None:

@@ -43,7 +43,8 @@ class Rect(NamedTuple):
         return across and self.top < other.bottom and other.top < self.bottom
 
     def joined(self, other: "Rect") -> "Rect":
-        return Rect(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
+        left, top = min(self.left, other.left), min(self.top, other.top)
+        return Rect(left, top, max(self.right, other.right), max(self.bottom, other.bottom))
 
     def of(self, image: NDArray[_Depth]) -> NDArray[_Depth]:
         """A view of this part of an image, cut off at its edges."""
@@ -68,7 +69,7 @@ def blobs(mask: Pixels) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
 
 
 def rect_of(stat: NDArray[np.int32]) -> Rect:
-    left, top, width, height = map(int, stat[:4])
+    left, top, width, height = stat[:4].tolist()
     return Rect(left, top, left + width, top + height)
 
 
@@ -93,6 +94,22 @@ def lift_ink(grey: Pixels, widest_stroke: float) -> Pixels:
     darkest = float(np.percentile(inked, 90))
     levels = np.clip((np.arange(256) - grain) * 255 / (darkest - grain), 0, 255)
     return np.asarray(cv2.LUT(ink, levels.astype(np.uint8)), np.uint8)
+
+
+def clear_halftone(ink: Pixels) -> None:
+    """In black and white, a watermark or shading is a field of dots. Wipe it, in place."""
+    _, _, stats, middles = cv2.connectedComponentsWithStats(mask_of(ink > 128), connectivity=4)
+    dots = (middles[stats[:, 2:4].max(1) < 0.25 * GLYPH] // GLYPH).astype(np.intp)
+    counts = np.zeros((ink.shape[0] // GLYPH + 1, ink.shape[1] // GLYPH + 1), np.float32)
+    np.add.at(counts, (dots[:, 1], dots[:, 0]), 1)
+    # A dotted rule fills only one line of squares, and thin print would suffer from the wiping.
+    field = mask_of(cv2.medianBlur(counts, 3) >= 3)
+    if not field.any():
+        return
+    field = morph(field, cv2.MORPH_DILATE, 3, 3).repeat(GLYPH, 0).repeat(GLYPH, 1)
+    inside = field[: ink.shape[0], : ink.shape[1]] > 0
+    cores = mask_of(cv2.GaussianBlur(ink, (0, 0), 1.4) > 135)
+    ink[inside & (morph(cores, cv2.MORPH_DILATE, 3, 3) == 0)] = 0
 
 
 def darken_reversed_print(grey: Pixels) -> None:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from parsers.layout.sizes import is_standard, parse_size, same_size, to_mm
-from parsers.ocr.confusions import gist
-from parsers.ocr.testimony import Testimonies, Testimony
+from parsers.ocr.confusions import gist, mend_words
+from parsers.ocr.testimony import Page, Testimonies, Testimony, ask
 from schemas.raw import RawTest, Sieve
+
+_STAGE_GAP_ROWS = 8
 
 
 def sieves_in_order(test: RawTest) -> Iterator[tuple[float, Sieve, float]]:
@@ -69,4 +71,38 @@ def _size_mm(text: str, cell: Testimony, sieve: Sieve) -> float | None:
 
 def is_id_agreed(cell: Testimony, sample_id: str) -> bool:
     """The layout reader may have taken the id from any of the cell's readings."""
-    return cell.is_agreed() and gist(sample_id) in gist(cell.cell.text)
+    readers = {r.reader for r in cell.rivals if gist(sample_id) in gist(mend_words(r.text))}
+    return cell.is_agreed() and gist(sample_id) in gist(cell.cell.text) and len(readers) > 1
+
+
+def choose_by_order(cells: Page) -> None:
+    """Where readers name different sieves, take the one that fits between those above and below."""
+    for cell in [cell for cell in cells.values() if cell.reason is None and cell.rivals]:
+        own = _named_mm(cell.cell.text)
+        if own is None:
+            continue
+        coarser, finer = (_next_sieve_mm(cells, cell.at, way) for way in (-1, 1))
+        if not coarser or not finer or coarser <= finer or finer < own < coarser:
+            continue
+        ask([cell], looks=2)
+        sizes = ((_named_mm(text), text) for text in cell.texts())
+        fitting = {size: text for size, text in sizes if size and finer < size < coarser}
+        if len(fitting) == 1:
+            cell.write(*fitting.values())
+            cell.reason = "of the readers' versions, only this fits the order of the sieves"
+
+
+def is_sure_sieve_name(cell: Testimony) -> bool:
+    return bool(_named_mm(cell.cell.text)) and cell.rivals[0].confidence > 0.6
+
+
+def _named_mm(text: str) -> float | None:
+    name = parse_size(text)
+    size = to_mm(name.number, name.unit) if name and name.unit and not name.bound else None
+    return size if is_standard(size) else None
+
+
+def _next_sieve_mm(cells: Page, at: tuple[int, int], way: int) -> float | None:
+    """A stage's pan and totals may stand between."""
+    column = (cells.get((at[0] + way * step, at[1])) for step in range(1, _STAGE_GAP_ROWS))
+    return next(filter(None, (_named_mm(cell.cell.text) for cell in column if cell)), None)

@@ -1,5 +1,6 @@
 """A page that has been read once, as a grid that can be asked to look again."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache, reduce
 
@@ -48,6 +49,12 @@ def _joined(parts: Sequence[Rival]) -> Rival:
     return Rival(text, parts[0].reader, min(part.confidence for part in parts))
 
 
+def _is_figure(cell: Cell) -> bool:
+    """A whole number is left out: it may be an id, with a letter that one reader missed."""
+    texts = [rival.text for rival in cell.rivals or () if rival.reader == "rapidocr"]
+    return any(re.fullmatch(r"-?\d+(?:[.,]\d+%?|%)", text) for text in texts)
+
+
 class _Evidence:
     """The page's images, and where in them each cell's lines are."""
 
@@ -72,7 +79,9 @@ class _Evidence:
             for reader in by_reader[0]
             if all(reader in each for each in by_reader)
         ]
-        return Cell(" ".join(_first_text(p.rivals) for p in phrases), box=box, rivals=rivals)
+        text = " ".join(_first_text(phrase.rivals) for phrase in phrases)
+        smudge = next((phrase.smudge for phrase in phrases if phrase.smudge), None)
+        return Cell(text, box=box, rivals=rivals, smudge=smudge)
 
     def second_opinion(self, cells: Sequence[Cell]) -> None:
         """Add RapidOCR's reading. Asked again, both readers look at other images of the cell."""
@@ -83,9 +92,16 @@ class _Evidence:
             if cell.rivals and all(rival.reader != "rapidocr" for rival in cell.rivals):
                 ink = _decoded(self._print)
                 cell.rivals.append(_joined([reread(ink, rect) for rect in self._lines[cell.box]]))
-        views = [view for cell in disputed for view in self._other_views(self._lines[cell.box][0])]
-        again = tesseract.read_lines(views)
-        for index, cell in enumerate(disputed):
+        # Told that it is reading figures, Tesseract no longer makes `Sid` of 51.1.
+        figures = [cell for cell in disputed if _is_figure(cell)]
+        others = [cell for cell in disputed if not _is_figure(cell)]
+        self._look_again(figures, only_figures=True)
+        self._look_again(others, only_figures=False)
+
+    def _look_again(self, cells: list[Cell], only_figures: bool) -> None:
+        views = [view for cell in cells for view in self._other_views(self._lines[cell.box][0])]
+        again = tesseract.read_lines(views, only_figures)
+        for index, cell in enumerate(cells):
             assert cell.rivals is not None
             cell.rivals += [*again[2 * index : 2 * index + 2], rapid.read_line(views[2 * index])]
 

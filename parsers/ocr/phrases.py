@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -30,8 +29,8 @@ class _Chain:
             return
         self.letters.append(blob)
         last = self.letters[-4:]
-        self.top = sum(letter.top for letter in last) / len(last)
-        self.bottom = sum(letter.bottom for letter in last) / len(last)
+        _, tops, _, bottoms = zip(*last, strict=True)
+        self.top, self.bottom = sum(tops) / len(last), sum(bottoms) / len(last)
 
     def is_level_with(self, blob: Rect) -> bool:
         if self.letters and _is_letter(blob):
@@ -60,8 +59,7 @@ def find_phrases(mask: Pixels, rules_down: list[Rect]) -> list[Rect]:
     pieces = sorted(
         piece for piece in map(rect_of, stats[kept]) if not _is_scrap(piece, rules_down)
     )
-    chains = _chain(pieces, rules_down, 2 * GLYPH)
-    chains = _chain(pieces, rules_down, _word_gap(chains))
+    chains = _chain(pieces, rules_down, _word_gap([piece for piece in pieces if _is_letter(piece)]))
     boxes = [chain.box() for chain in chains if chain.letters]
     boxes = [box for box in boxes if box.height >= 0.55 * GLYPH or box.width > GLYPH]
     return sorted(_merge_overlaps(boxes), key=lambda box: (box.top, box.left))
@@ -122,29 +120,35 @@ def _is_ruled_off(chain: _Chain, piece: Rect, rules_down: list[Rect]) -> bool:
     )
 
 
-def _word_gap(chains: list[_Chain]) -> float:
-    """A typewriter's space is a whole letter wide, so its words stand two pitches apart."""
-    steps = np.array(
-        [
-            (b.left + b.right - a.left - a.right) / 2
-            for chain in chains
-            for a, b in pairwise(sorted(chain.letters + chain.marks))
-        ]
-    )
-    if len(steps) < 30:
+def _word_gap(letters: list[Rect]) -> float:
+    """A typewriter's point or space is a whole letter wide: what it parts is two pitches apart."""
+    left, _, right, bottom = np.array(letters[:1500]).reshape(-1, 4).T
+    middle = (left + right) / 2
+    ahead = middle - middle[:, None]
+    ahead[(ahead <= 0) | (np.abs(bottom - bottom[:, None]) > 0.4 * GLYPH)] = np.inf
+    is_single = right - left < 1.2 * GLYPH  # and not two letters that touch
+    steps = ahead.min(1, initial=np.inf)
+    if len(letters) > 30:
+        steps = steps[is_single & is_single[ahead.argmin(1)] & (steps < 3 * GLYPH)]
+    if len(steps) <= 30:
         return _WORD_GAP
     pitch = float(np.median(steps))
     doubles = np.sum(np.abs(steps / pitch - 2) < 0.2)
     between = np.sum(np.abs(steps / pitch - 1.52) < 0.2)
-    return max(_WORD_GAP, 1.85 * pitch) if doubles > max(4, 1.5 * between) else _WORD_GAP
+    return max(_WORD_GAP, 1.75 * pitch) if doubles > max(4, 1.5 * between) else _WORD_GAP
 
 
 def _merge_overlaps(boxes: list[Rect]) -> list[Rect]:
     """A raised numerator or half a faded letter can start a chain inside another."""
     merged: list[Rect] = []
     for box in sorted(boxes, key=lambda b: -b.width * b.height):
-        core = box.grown(2, -0.35 * box.height)
-        host = next((i for i, other in enumerate(merged) if other.touches(core)), None)
+        left, top, right, bottom = box.grown(2, -0.35 * box.height)
+        touching = (
+            index
+            for index, (x0, y0, x1, y1) in enumerate(merged)
+            if y0 < bottom and top < y1 and x0 < right and left < x1
+        )
+        host = next(touching, None)
         if host is None:
             merged.append(box)
         elif merged[host].joined(box).height <= max(1.6 * GLYPH, merged[host].height):

@@ -17,6 +17,7 @@ from schemas.grid import Rival
 
 _LINE_HEIGHT = 48  # what the models were trained on
 _WIDEST_LINE = 2400  # onnxruntime keeps the memory that its largest input needed
+_KINDRED = (".,", "\"“”″'‘’′", "-–—", "°º", "µμ")
 _loading = threading.Lock()
 
 
@@ -54,6 +55,12 @@ def _alphabet() -> tuple[list[str], NDArray[np.intp]]:
     return [characters[index] for index in kept], np.array(kept)
 
 
+@cache
+def _kindred() -> list[list[int]]:
+    characters = _alphabet()[0]
+    return [[characters.index(c) for c in kin if c in characters] for kin in _KINDRED]
+
+
 def _tensor(ink: Pixels, width: int | None = None) -> NDArray[np.float32]:
     natural = max(16, math.ceil(ink.shape[1] * _LINE_HEIGHT / ink.shape[0]))
     natural = min(natural, _WIDEST_LINE)
@@ -73,7 +80,11 @@ def read_line(ink: Pixels) -> Rival:
     scores = scores[:, numbers]
     best = scores.argmax(1)
     starts = np.flatnonzero(np.diff(best, prepend=-1))
-    peaks = np.maximum.reduceat(scores.max(1), starts)
+    # Wavering between a point and a comma is no doubt about the number.
+    sureness = scores.max(1)
+    for kin in _kindred():
+        sureness = np.where(np.isin(best, kin), scores[:, kin].sum(1), sureness)
+    peaks = np.maximum.reduceat(sureness, starts)
     text = "".join(characters[index] for index in best[starts]).strip()
     inked = [
         peak for index, peak in zip(best[starts], peaks, strict=True) if characters[index].strip()

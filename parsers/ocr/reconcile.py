@@ -5,14 +5,22 @@ repaired, where one reading alone fits, or it is in doubt.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from parsers.layout.reader import read_layout
 from parsers.layout.vocabulary import Vocabulary, load_vocabulary
 from parsers.ocr import gaps, verdicts
-from parsers.ocr.arithmetic import Arithmetic
-from parsers.ocr.names import is_named_twice, sieves_in_order, unsettled_sieves
-from parsers.ocr.repairs import repair
+from parsers.ocr.arithmetic import Arithmetic, Misfit
+from parsers.ocr.names import (
+    choose_by_order,
+    is_named_twice,
+    is_sure_sieve_name,
+    sieves_in_order,
+    unsettled_sieves,
+)
+from parsers.ocr.repairs import repair, repair_by_rereading
 from parsers.ocr.testimony import Testimonies, Testimony, ask
 from schemas.deliverable import Understanding, Unread
 from schemas.grid import Grid
@@ -21,7 +29,7 @@ from schemas.place import Place
 from schemas.profile import Profile
 from schemas.raw import Note, RawTest
 
-_MOST_ROUNDS = 4  # a better reading can bring a row or a test to light, with cells of its own
+_MOST_ROUNDS = 6  # a better reading can bring a row or a test to light, with cells of its own
 _LONGEST_LABEL = 60
 
 
@@ -36,13 +44,21 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
     for cell in testimonies.all():
         cell.write(cell.likeliest())
     ask((cell for cell in testimonies.all() if _is_garbled(cell, vocabulary)), looks=1)
+    for page in testimonies.pages.values():
+        choose_by_order(page)
+
+    def reread(cell: Testimony) -> Misfit | None:
+        tests = read_layout([cell.grid], profile, options).tests
+        sheets = (Arithmetic(test, testimonies) for test in tests)
+        return next((sheet.misfit() for sheet in sheets if cell in sheet.readings), None)
 
     found = read_layout(kept, profile, options)
     for _ in range(_MOST_ROUNDS):
         before = [cell.cell.text for cell in testimonies.all()]
         has_new_labels = _consult(found, testimonies)
         if not has_new_labels and before == [cell.cell.text for cell in testimonies.all()]:
-            repaired = [repair(Arithmetic(test, testimonies)) for test in found.tests]
+            sheets = [Arithmetic(test, testimonies) for test in found.tests]
+            repaired = [repair(sheet) or repair_by_rereading(sheet, reread) for sheet in sheets]
             if not any(repaired):
                 break
         found = read_layout(kept, profile, options)
@@ -51,6 +67,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
     for test in found.tests:
         verdicts.find_doubts(test, testimonies)
         test.notes += _losses(test, testimonies, used, vocabulary)
+        test.notes += gaps.cut_off_parts(test, found.tests, testimonies)
     for test in found.tests:
         verdicts.record(test, testimonies)
     found.unread += _unread_pages(found, testimonies, used, vocabulary)
@@ -63,6 +80,8 @@ def _is_garbled(cell: Testimony, vocabulary: Vocabulary) -> bool:
     if cell.cell.value is not None or len(text) > _LONGEST_LABEL or not cell.rivals:
         return not cell.style.is_numeric and cell.cell.value is not None
     label = vocabulary.read(text)
+    if is_sure_sieve_name(cell):
+        return False
     if len(text) <= 8 and not (label.known and not label.unknown and not cell.has_digits):
         return True
     return bool(label.unknown) and cell.rivals[0].confidence < 0.85
@@ -93,16 +112,26 @@ def _consult(found: Understanding, testimonies: Testimonies) -> bool:
     pages += [page for key, page in testimonies.pages.items() if key not in with_tests]
     words = [c for page in pages for c in page.values() if len(c.cell.text) <= _LONGEST_LABEL]
     has_new_labels = ask((cell for cell in words if cell.cell.value is None), looks=1)
-    ask([*numbers, *filter(None, names)], looks=1)
+    ask([*numbers, *_without_triplets(list(filter(None, names)))], looks=1)
 
     disputed = [cell for cell in numbers if not _is_clear(cell)]
-    disputed += [cell for cell in failing if not cell.is_beyond_doubt()]
+    disputed += failing  # the second look is at the page as it was before any cleaning
     disputed += [cell for test in found.tests for cell, _ in unsettled_sieves(test, testimonies)]
     for test in found.tests:
         noted = (testimonies.at(note.place) for note in test.notes if note.kind != "remark")
         disputed += [cell for cell in noted if cell and not cell.is_agreed()]
     ask(disputed, looks=2)
     return has_new_labels
+
+
+def _without_triplets(names: list[Testimony]) -> list[Testimony]:
+    """Three forms side by side that name the same sieve are each other's second opinion."""
+
+    def key(cell: Testimony) -> tuple[int, int, str]:
+        return id(cell.grid), cell.at[0], cell.cell.text
+
+    counts = Counter(map(key, dict.fromkeys(names)))
+    return [cell for cell in names if counts[key(cell)] < 3 or cell.cell.value is not None]
 
 
 def _is_clear(cell: Testimony) -> bool:
@@ -124,7 +153,7 @@ def _losses(
 ) -> Iterator[Note]:
     yield from gaps.lost_rows(test, testimonies, used, vocabulary)
     if _may_lack_something(test):
-        for cell in gaps.unread_labels(test, testimonies, used, vocabulary)[:3]:
+        for cell in islice(gaps.unread_labels(test, testimonies, used, vocabulary), 3):
             message = f"“{cell.cell.text}” could not be read, and may be something the test lacks."
             yield Note(kind="ambiguous", message=message, place=cell.grid.place(*cell.at))
     for text in filter(None, (test.sample.boring, test.sample.date_text)):

@@ -1,9 +1,12 @@
 """When arithmetic may settle a cell. It never overrules two readers who agree."""
 
+from collections.abc import Callable
+
 from parsers.numbers import read_number
 from parsers.ocr.arithmetic import Arithmetic, Candidate, Misfit
 from parsers.ocr.testimony import Testimony
 
+_MOST_REREADINGS = 6
 _MOST_REPAIRS = 12  # a test that needs more was not legible
 
 
@@ -53,7 +56,9 @@ def _best_choice(
         ]
         options.sort(key=lambda option: _order(*option))
         for cell, candidate in options:
-            if _is_alone(sheet, cell, candidate, options) and _is_backed(sheet, cell, candidate, now):
+            if _is_alone(sheet, cell, candidate, options) and _is_backed(
+                sheet, cell, candidate, now
+            ):
                 return cell, candidate
     return None
 
@@ -118,6 +123,49 @@ def _is_borne_out(sheet: Arithmetic, cell: Testimony, suspects: set[Testimony]) 
     return refuted and _is_trusted(sheet, cell, present.figure)
 
 
+def repair_by_rereading(sheet: Arithmetic, reread: Callable[[Testimony], Misfit | None]) -> bool:
+    """A lost point can mislead the layout reader too, so that trying it in place mends nothing."""
+    now, confirmed = sheet.misfit(), sheet.confirmed()
+    options = [
+        (cell, candidate)
+        for cell in sheet.suspects()
+        if cell not in confirmed and cell.reason is None and not cell.is_agreed()
+        if not cell.is_firm("rapidocr", cell.cell.text)
+        for candidate in _lost_points(sheet, cell)
+    ]
+    better = []
+    for cell, candidate in options[:_MOST_REREADINGS]:
+        text = cell.cell.text
+        cell.write(candidate.figure)
+        misfit = reread(cell)
+        cell.write(text)
+        if misfit and misfit.broken < now.broken and misfit.strong <= now.strong:
+            better.append((misfit.broken, cell, candidate.figure))
+    best = [option for option in better if option[0] == min(broken for broken, *_ in better)]
+    if len(best) == 1:
+        _, cell, figure = best[0]
+        sheet.adopt(cell, figure, "a lost decimal point; nothing else fits the sheet's arithmetic")
+    return len(best) == 1
+
+
+def _lost_points(sheet: Arithmetic, cell: Testimony) -> list[Candidate]:
+    """A whole number among decimals, with a point put where its neighbours have theirs."""
+    text, places = cell.cell.text, cell.style.decimals
+    if not (places and text.isdigit() and len(text) > places and sheet.can_try(cell)):
+        return []
+    figure = f"{text[:-places]}{cell.style.decimal_mark}{text[-places:]}"
+    return [Candidate(figure, None, sheet.misfit_with(cell, figure))]
+
+
+def doubt_lost_points(sheet: Arithmetic, confirmed: set[Testimony]) -> None:
+    """Both readers can miss the same faint point, where no check would notice."""
+    for cell in sheet.readings:
+        if cell.rivals and not (cell.doubt or cell in confirmed or cell.cell.text == "100"):
+            for candidate in _lost_points(sheet, cell):
+                if candidate.misfit <= sheet.misfit() and not cell.is_beyond_doubt():
+                    cell.doubt = f"it lacks its neighbours' decimals, and may be {candidate.figure}"
+
+
 def doubt_lookalikes(sheet: Arithmetic, blamed: list[Testimony]) -> None:
     """Before a lab is blamed: both readers can miss the same faint point, or misread alike."""
     now = sheet.misfit()
@@ -130,5 +178,7 @@ def doubt_lookalikes(sheet: Arithmetic, blamed: list[Testimony]) -> None:
         for candidate in options:
             cures = not candidate.misfit.broken or now.broken - candidate.misfit.broken > 1
             if cures and candidate.misfit.broken < now.broken:
-                cell.doubt = f"it is not clearly printed, and {candidate.figure} would fit the sheet"
+                cell.doubt = (
+                    f"it is not clearly printed, and {candidate.figure} would fit the sheet"
+                )
                 break

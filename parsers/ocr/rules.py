@@ -21,12 +21,15 @@ def erase_rules(ink: Pixels) -> tuple[Pixels, Rules]:
     across = _level_rules(ink, solid=4.0, broken=9.0)
     down = _level_rules(np.ascontiguousarray(ink.T), solid=1.9, broken=7.0).T
     down = np.ascontiguousarray(down)
+    for rect in rects_of(down):
+        if rect.height < 4 * GLYPH and not rect.grown(0, 0.3 * GLYPH).of(across).any():
+            rect.of(down)[:] = 0  # the stem of a letter in a letterhead
     text = ink.copy()
     text[(across | down) > 0] = 0
-    return text, Rules(_rects(across), _rects(down))
+    return text, Rules(rects_of(across), rects_of(down))
 
 
-def _rects(mask: Pixels) -> list[Rect]:
+def rects_of(mask: Pixels) -> list[Rect]:
     contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     return [rect_of(np.array(cv2.boundingRect(contour))) for contour in contours]
 
@@ -56,15 +59,15 @@ def _level_rules(ink: Pixels, solid: float, broken: float) -> Pixels:
 def _without_print(found: Pixels, inked: Pixels) -> Pixels:
     """Drop runs of serifs and letter tops: unlike a rule, they have ink all along one side."""
     found = morph(found, cv2.MORPH_CLOSE, 0.8 * GLYPH, 1)
-    for rect in _rects(found):
+    for rect in rects_of(found):
         if rect.width > 25 * GLYPH or rect.width < 3 * GLYPH:
             continue
         own = rect.of(found)
         sides = (
-            Rect(rect.left, rect.top - 2, rect.right, rect.top),
-            Rect(rect.left, rect.bottom, rect.right, rect.bottom + 2),
+            Rect(rect.left, rect.top - 4, rect.right, rect.top - 2),
+            Rect(rect.left, rect.bottom + 2, rect.right, rect.bottom + 4),
         )
-        if any(side.of(inked).size and side.of(inked).mean() > 0.4 for side in sides):
+        if any(side.of(inked).size and side.of(inked).mean() > 0.33 for side in sides):
             own[:] = 0
     return found
 
@@ -98,10 +101,10 @@ def erase_strokes(text: Pixels, mask: Pixels, ink: Pixels) -> None:
 
 
 def is_slanted_stroke(blob: Pixels) -> bool:
-    """One straight, thin line that leans more than any letter: the end of a tick."""
+    """One straight, thin line that leans: the end of a tick, or a cell struck out."""
     rows, columns = np.nonzero(blob)
-    if len(rows) < 8 or min(blob.shape) < 0.3 * GLYPH:
+    if len(rows) < 8 or min(blob.shape) < 0.25 * GLYPH:
         return False
     spread = np.cov(columns, rows)
     slant = abs(spread[0, 1]) / np.sqrt(spread[0, 0] * spread[1, 1])
-    return bool(slant > 0.85 and spread[0, 0] > 0.3 * spread[1, 1])
+    return bool(slant > 0.85 and spread[0, 0] > 0.06 * spread[1, 1])

@@ -14,6 +14,7 @@ from schemas.place import Place
 _FIRM = {"rapidocr": 0.93, "tesseract": 0.8, "text_layer": 1.1}
 _CREDIBLE = {"rapidocr": 0.6, "tesseract": 0.0, "text_layer": 0.0}
 _FRACTION = re.compile(r"(?:0[.,]\d+|\d+[.,](?:\d{1,2}|\d{4,})) ?(?:%|mm|g)?")
+_CODE = re.compile(r"(?![OI])[A-Z$]-?\d+[A-Z]?")
 _NEIGHBOURS = 3  # each way
 
 
@@ -42,9 +43,24 @@ class Testimony:
         return [self.tidied(r.text) for r in self.rivals if reader in (None, r.reader)]
 
     def tidied(self, text: str) -> str:
-        if not self.style.is_numeric and _is_sieve_name(text):
+        if self._is_code() or (not self.style.is_numeric and _is_sieve_name(text)):
             return mend_words(text)
-        return as_number(text, self.style) or mend_words(text)
+        number = as_number(text, self.style)
+        return self._with_its_point(number) if number else mend_words(text)
+
+    def _is_code(self) -> bool:
+        """`S164` above a column of numbers is a sample's id, and not 5164."""
+        seconds = (rival.text for rival in self.cell.rivals or () if rival.reader == "rapidocr")
+        return bool(_CODE.fullmatch(next(seconds, self.original)))
+
+    def _with_its_point(self, number: str) -> str:
+        """One reader missed a point that another saw just where the column has its own."""
+        places = self.style.decimals
+        if not places or not number.isdigit():
+            return number
+        pointed = f"{number[:-places]}{self.style.decimal_mark}{number[-places:]}"
+        is_seen = any(as_number(rival.text, self.style) == pointed for rival in self.rivals)
+        return pointed if is_seen else number
 
     def claim(self, text: str) -> str:
         """What a reading says of the value, leaving aside its label and its spelling."""
@@ -91,29 +107,28 @@ class Testimony:
         """RapidOCR's confidence falls when it errs; Tesseract's often does not."""
         return sum(
             (2 * r.confidence**3 if r.reader == "rapidocr" else 0.2 + 0.6 * r.confidence)
-            * (0.3 if self.style.is_numeric and not as_number(r.text, self.style) else 1)
+            * (0.3 if self.style.is_numeric and not self._makes_sense(r.text) else 1)
             for r in rivals
         )
 
     def likeliest(self) -> str:
         """The text to go on with, until it is confirmed or doubted."""
-        if not self.rivals:
-            return self.tidied(self.original)
+        if len(self.rivals) < 2:
+            return self.tidied(self.rivals[0].text if self.rivals else self.original)
         support = self.support()
         claim = self.agreed() or max(support, key=lambda each: self._rank(support[each]))
-        rivals = support[claim]
-        return self.tidied(max(rivals, key=lambda rival: self._spelling(rival, rivals)).text)
+        return self.tidied(max(support[claim], key=self._spelling).text)
 
     def _rank(self, rivals: list[Rival]) -> tuple[bool, float]:
         return any(self._makes_sense(rival.text) for rival in rivals), self._weight(rivals)
 
-    def _spelling(self, rival: Rival, among: list[Rival]) -> tuple[bool, bool, bool]:
+    def _spelling(self, rival: Rival) -> tuple[bool, float]:
         """Tesseract keeps spaces better, but reads words worse when it is unsure."""
-        sure = rival.confidence >= _FIRM[rival.reader]
-        return self._makes_sense(rival.text), sure, rival is among[0]
+        is_first = rival.reader == "tesseract" and rival.confidence >= _FIRM["tesseract"]
+        return self._makes_sense(rival.text), rival.confidence + is_first
 
     def _makes_sense(self, text: str) -> bool:
-        if self.style.is_numeric:
+        if self.style.is_numeric and not self._is_code():
             return as_number(text, self.style) is not None
         return _is_sieve_name(self.tidied(text))
 
@@ -150,13 +165,14 @@ def _is_sieve_name(text: str) -> bool:
     return bool(name and name.unit)
 
 
+Page = dict[tuple[int, int], Testimony]  # by row and column
+
+
 @dataclass
 class Testimonies:
     """Every OCR cell of one file."""
 
-    pages: dict[tuple[str | None, int | None], dict[tuple[int, int], Testimony]] = field(
-        default_factory=dict
-    )
+    pages: dict[tuple[str | None, int | None], Page] = field(default_factory=dict)
 
     def add(self, grid: Grid, decimal_mark: str | None) -> None:
         mark = decimal_mark or _commoner_mark(cell.text for cell in grid.cells.values())
@@ -166,7 +182,7 @@ class Testimonies:
             if not cell.struck
         }
 
-    def page_of(self, place: Place) -> dict[tuple[int, int], Testimony]:
+    def page_of(self, place: Place) -> Page:
         return {} if place.sheet else self.pages.get((place.member, place.page), {})
 
     def at(self, place: Place | None) -> Testimony | None:

@@ -1,11 +1,13 @@
 """Writes the outcome on a test's readings: repaired, in doubt, and the crop to show it."""
 
+import re
+
 from gradation.evaluate import evaluate
 from parsers.ocr.arithmetic import Arithmetic
 from parsers.ocr.confusions import gist
 from parsers.ocr.names import is_id_agreed, unsettled_sieves
-from parsers.ocr.repairs import doubt_lookalikes
-from parsers.ocr.testimony import Testimonies, Testimony
+from parsers.ocr.repairs import doubt_lookalikes, doubt_lost_points
+from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.qc_settings import QcSettings
 from schemas.raw import Note, RawTest
 from schemas.readings import Repair, Written, iter_written
@@ -30,20 +32,34 @@ def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
     for cell in sheet.readings:
         if cell.rivals and not (cell in confirmed or cell.reason or cell.is_agreed()):
             cell.doubt = _disagreement(cell)
+    for *_, cell in cells_of(test, testimonies):
+        if cell.cell.smudge and cell not in confirmed:
+            cell.doubt = cell.cell.smudge
+    doubt_lost_points(sheet, confirmed)
     for cell, why in unsettled_sieves(test, testimonies):
         cell.doubt = why
     source, sample_id = test.sample.sample_id_source, test.sample.sample_id
     id_cell = testimonies.at(source.place if source else None)
     if id_cell and id_cell.rivals and not is_id_agreed(id_cell, sample_id or ""):
         id_cell.doubt = _disagreement(id_cell)
+    elif id_cell and _is_half_an_id(id_cell, testimonies.page_of(test.place)):
+        id_cell.doubt = "it has no number, and what stands next to it has"
     by_path = {path: cell for path, _, cell in cells_of(test, testimonies)}
-    for paths in flagged_paths(test, "fail"):
+    failures = flagged_paths(test, "fail")
+    for paths in failures:
         blamed = [by_path[p] for p in paths if p in by_path and by_path[p] not in confirmed]
         if blamed and not blamed[0].rivals:
             blamed[0].doubt = "it breaks the sheet's arithmetic, and there is no image to check"
-    if blamed := [cell for cell in sheet.suspects() if cell.rivals and cell not in confirmed]:
-        if flagged_paths(test, "fail"):
-            doubt_lookalikes(sheet, blamed)
+    if failures:
+        blamed = [cell for cell in sheet.suspects() if cell.rivals and cell not in confirmed]
+        doubt_lookalikes(sheet, blamed)
+
+
+def _is_half_an_id(cell: Testimony, page: Page) -> bool:
+    """`Sample | no. | B-7`, where a wide space parted the label."""
+    after = page.get((cell.at[0], cell.at[1] + 1))
+    is_code = after and re.fullmatch(r"\S*\d\S*", after.cell.text)
+    return bool(cell.rivals and not cell.has_digits and is_code)
 
 
 def _disagreement(cell: Testimony) -> str:
