@@ -19,7 +19,7 @@ from schemas.raw import RawTest, Sample, Stage
 from schemas.readings import Written, iter_written
 from schemas.results import Method
 
-_LARGEST_SPECIMEN_G = 200  # more cannot have been dispersed in a litre
+_LARGEST_SPECIMEN_G = 125  # D422 disperses about 115 g of a sandy soil
 _METHOD_WORDS: dict[Method, re.Pattern[str]] = {
     "sieve": re.compile(r"\b[wd]s\b|siev", re.IGNORECASE),
     "hydrometer": re.compile(r"\bhy\b|hydrom", re.IGNORECASE),

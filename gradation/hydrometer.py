@@ -1,77 +1,16 @@
 """Hydrometer readings to effective depths and percentages of the specimen."""
 
-from dataclasses import dataclass
-from itertools import product
-
 from gradation import stokes
 from gradation.curve import interpolate
+from gradation.hydrometer_setup import Setup, is_bouyoucos
 from gradation.quantity import HUNDRED, NOISE, ONE, ZERO, Quantity, total_of
-from gradation.stokes import Hydrometer, TemperatureTable
 from gradation.suspension import Row, Specimen
 from gradation.workings import Check, Workings
 from schemas.raw import Sedimentation
 
-
-@dataclass(frozen=True, slots=True)
-class Setup:
-    """How the readings are meant: what the sheet says, and guesses where it is silent."""
-
-    hydrometer: Hydrometer
-    as_gravity: bool  # readings are written 1.026, not 26.0
-    adds_composite: bool = False
-    table: TemperatureTable | None = None
-
-    def divisions(self, quantity: Quantity | None) -> Quantity | None:
-        """A reading, or a blank's."""
-        if quantity is None or self.hydrometer == "152H":
-            return quantity
-        value = quantity.value
-        if _is_gravity(value) and (self.as_gravity or value != 1):
-            return Quantity((value - 1) * 1000, quantity.slack * 1000, (quantity,))
-        return quantity * Quantity(1000) if abs(value) < 0.05 else quantity
-
-    def correction(self, quantity: Quantity | None) -> Quantity | None:
-        """As `divisions`, but a correction of 1 is one division."""
-        return quantity if quantity and quantity.value == 1 else self.divisions(quantity)
-
-
-def _is_gravity(value: float) -> bool:
-    return 0.98 < value < 1.07
-
-
-def possible_setups(sheet: Sedimentation) -> list[Setup]:
-    """Every way that the sheet can be meant, the likeliest first."""
-    values = [row.reading.value for row in sheet.observations if row.reading]
-    as_gravity = 2 * sum(map(_is_gravity, values)) > len(values) and set(values) != {1}
-    hydrometers: list[Hydrometer] = ["152H", "151H"]
-    if sheet.hydrometer:
-        hydrometers = [sheet.hydrometer]
-    elif as_gravity:
-        hydrometers = ["151H"]
-    elif max(values, default=0) > stokes.SCALE_ENDS["151H"][1] or _is_bouyoucos(sheet):
-        hydrometers = ["152H"]
-    composites = [sheet.composite_correction, *(o.composite_correction for o in sheet.observations)]
-    composites += [point.value for point in sheet.composite_calibration]
-    written = [reading.value for reading in composites if reading]
-    signs = [True, False] if written and min(written) < 0 and max(written) <= 0 else [False]
-    table = sheet.temperature_table
-    return [Setup(kind, as_gravity, adds, table) for kind, adds in product(hydrometers, signs)]
-
-
-def _is_bouyoucos(sheet: Sedimentation) -> bool:
-    """Readings taken at set times for set sizes: that method's hydrometer reads g/L."""
-    return all(row.nominal_size_mm for row in sheet.observations)
-
-
-def open_question(setups: list[Setup], chosen: Setup) -> str | None:
-    """What was guessed in choosing this setup."""
-    guesses = []
-    if len({setup.hydrometer for setup in setups}) > 1:
-        guesses.append(f"the hydrometer, whose type is not given, is a {chosen.hydrometer}")
-    if len({setup.adds_composite for setup in setups}) > 1:
-        sign = "added" if chosen.adds_composite else "subtracted"
-        guesses.append(f"the negative composite correction is to be {sign}")
-    return " and ".join(guesses) or None
+_LOOK_UP_DIVISIONS = 0.4  # between two labs' tables of corrections, or two readers of one graph
+_BOUYOUCOS_PER_DEGREE = 0.36
+_LARGEST_MENISCUS = 1.0
 
 
 def read_hydrometer(rows: list[Row], specimen: Specimen, setup: Setup, workings: Workings) -> None:
@@ -97,6 +36,8 @@ def read_hydrometer(rows: list[Row], specimen: Specimen, setup: Setup, workings:
             litres = (row.given("suspension_volume_ml") or Quantity(1000)) / Quantity(1000)
             per_division = grams * litres * HUNDRED / dry
             row.finer, row.points_a_division = row.corrected * per_division, per_division.value
+            if setup.prints_without_gravity_factor:
+                row.printed_over_ours = 1 / grams.value
     _settle_depths(rows, workings)
 
 
@@ -108,11 +49,11 @@ def _grams_a_division(
         return gravity / (gravity - ONE)
     if gravity:
         return gravity.giving(stokes.gravity_factor(gravity.value))
-    if setup.hydrometer == "152H" and sheet.specific_gravity is None and _is_bouyoucos(sheet):
+    if setup.hydrometer == "152H" and sheet.specific_gravity is None and is_bouyoucos(sheet):
         message = (
             "No specific gravity is given: the readings are taken as g/L, as for a Gs of 2.65."
         )
-        workings.remark("assumed", message, place=sheet.observations[0].place)
+        workings.remark("remark", message, place=sheet.observations[0].place)
         return ONE
     return None
 
@@ -125,32 +66,46 @@ def _corrected(
     for_temperature = setup.correction(row.given("temperature_correction"))
     zero = setup.correction(row.given("zero_correction"))
     dispersant = setup.correction(row.given("dispersant_correction"))
-    if composite := _composite(row, setup):
-        corrected = reading + composite if setup.adds_composite else reading - composite
-    elif blank := setup.divisions(row.given("blank_reading")):
-        corrected = reading - blank
-    elif zero or dispersant:
-        corrected = reading - zero if zero else reading + meniscus - (dispersant or ZERO)
+    blank = setup.divisions(row.given("blank_reading"))
+    # Some forms call the reading `corrected` when only the meniscus is allowed for.
+    if printed and _is_meniscus_alone(printed, reading, meniscus):
+        printed = None
+    if correction := _composite(row, setup) or blank:
+        celsius = row.given("temperature_c")
+        if setup.corrects_blank_for_temperature and celsius:
+            for_temperature = celsius.giving(_BOUYOUCOS_PER_DEGREE * (celsius.value - 20))
+    elif correction := zero or dispersant:
+        reading = reading if zero else reading + meniscus
         for_temperature = for_temperature or _from_temperature_table(row, setup)
         if for_temperature is None:
             return None
-    elif printed and abs(printed.value - (reading + meniscus).value) > printed.slack + NOISE:
+    elif printed:
         return printed.giving(printed.value)
     elif row.sheet.composite_calibration:
         return row.need(None, "a composite correction at the temperature of the test")
     else:
         return row.need(None, "a composite, blank, zero or dispersant correction")
+    corrected = reading + correction if setup.adds_correction else reading - correction
     corrected += for_temperature or ZERO
-    # Some forms give that name to the reading corrected for the meniscus alone.
-    if printed and abs(printed.value - (reading + meniscus).value) > printed.slack + NOISE:
-        subject = f"the corrected reading {row.when}"
-        workings.checks.append(Check("working", subject, "divisions", corrected, printed, 0.1))
+    if printed:
+        subject, floor = f"the corrected reading {row.when}", max(row.look_up_divisions, 0.1)
+        row.corrected_check = Check("working", subject, "divisions", corrected, printed, floor)
+        workings.checks.append(row.corrected_check)
     return corrected
+
+
+def _is_meniscus_alone(printed: Quantity, reading: Quantity, meniscus: Quantity) -> bool:
+    added = printed.value - reading.value
+    if meniscus is ZERO:
+        return -NOISE <= added <= _LARGEST_MENISCUS + NOISE
+    return abs(added - meniscus.value) <= printed.slack + NOISE
 
 
 def _composite(row: Row, setup: Setup) -> Quantity | None:
     if given := row.given("composite_correction"):
         return setup.correction(given)
+    if row.observation.blank_reading:  # read at the time, so better than any calibration
+        return None
     temperature = row.given("temperature_c")
     table = [
         (point.at.value, correction.value)
@@ -158,20 +113,20 @@ def _composite(row: Row, setup: Setup) -> Quantity | None:
         if (correction := setup.correction(Quantity(point.value.value)))
     ]
     value = interpolate(table, temperature.value) if temperature else None
-    return temperature.giving(value) if temperature and value is not None else None
-
-
-def default_table(setup: Setup) -> TemperatureTable:
-    return setup.table or ("teaching" if setup.hydrometer == "152H" else "usace")
+    if temperature is None or value is None:
+        return None
+    row.look_up_divisions = _LOOK_UP_DIVISIONS
+    return temperature.giving(value)
 
 
 def _from_temperature_table(row: Row, setup: Setup) -> Quantity | None:
     temperature = row.need(row.given("temperature_c"), "the temperature")
     if temperature is None:
         return None
-    value = stokes.temperature_correction(default_table(setup), temperature.value)
+    value = stokes.temperature_correction(setup.table, temperature.value)
     if value is None:
         return row.need(None, f"a temperature correction for {temperature.value:.4g} °C")
+    row.look_up_divisions = _LOOK_UP_DIVISIONS
     return temperature.giving(value)
 
 
@@ -220,9 +175,13 @@ def _settle_depths(rows: list[Row], workings: Workings) -> None:
     if is_calibrated or 2 * sum(not check.agrees for check in checks) <= len(checks):
         workings.checks += checks
         return
-    for row in rows:
-        row.depth_cm = row.given("reported_depth_cm") or row.depth_cm
-    message = (
-        "The printed depths are not the standard hydrometer's: taken as the lab's calibration."
-    )
-    workings.remark("assumed", message, checks[0].written.paths)
+    message, paths = "The printed depths are not the standard hydrometer's", checks[0].written.paths
+    # Any hydrometer floats about as high, and sinks as the readings fall.
+    if not all(0.5 < check.printed / check.expected < 2 for check in checks if check.expected):
+        workings.remark("ambiguous", f"{message}, nor any other's.", paths)
+    elif len({c.printed for c in checks}) == 1 < len({c.expected for c in checks}):
+        workings.remark("ambiguous", f"{message}, and do not change with the reading.", paths)
+    else:
+        for row in rows:
+            row.depth_cm = row.given("reported_depth_cm") or row.depth_cm
+        workings.remark("assumed", f"{message}: taken as the lab's calibration.", paths)

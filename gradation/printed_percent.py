@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gradation.quantity import HUNDRED, NOISE, ZERO, Quantity, rounded, total_of
 from gradation.stage_masses import StageMasses
-from gradation.workings import Check, Workings, misfit
+from gradation.workings import Check, RemarkKind, Workings, misfit
 from schemas.raw import Catch
 
 _COLUMNS = {
@@ -24,6 +24,9 @@ class Convention(NamedTuple):
     span: Quantity
     top: Quantity
     of_portion: bool = False
+    finest_top: Quantity | None = None  # in place of `top`, for the finest sieve alone
+    remark: RemarkKind = "convention"
+    is_last_resort: bool = False  # only if it explains a whole column that nothing else does
 
 
 class _Row(NamedTuple):
@@ -94,6 +97,8 @@ def check_against_masses(
         best: tuple[tuple[int, int], Convention, list[Check]] | None = None
         for convention, checks in _explanations(rows, column, conventions, workings):
             fit = misfit(checks)
+            if convention.is_last_resort and (fit[0] or (best and not best[0][0])):
+                continue
             if best is None or fit < best[0]:
                 best = fit, convention, checks
             if fit == (0, 0):
@@ -104,15 +109,16 @@ def check_against_masses(
         if followed.description and followed.description not in described:
             described.add(followed.description)
             message = f"The lab's percentages in {masses.name} are {followed.description}."
-            workings.remark("convention", message, rows[0].printed.paths)
+            workings.remark(followed.remark, message, rows[0].printed.paths)
     return followed
 
 
 def _rows(masses: StageMasses, column: str) -> Iterator[_Row]:
+    path, field = f"{masses.path}.sieves", f"reported_{column}_percent"
     for index, (sieve, node) in enumerate(zip(masses.stage.sieves, masses.nodes, strict=True)):
-        printed = printed_percent(sieve, f"{masses.path}.sieves.{index}", column)
-        if printed and node.retained and node.cumulative:
-            yield _Row(node.name, printed, node.retained, node.cumulative)
+        if (reading := getattr(sieve, field)) and node.retained and node.cumulative:
+            written = Quantity(reading.value, reading.step / 2, f"{path}.{index}.{field}")
+            yield _Row(node.name, written, node.retained, node.cumulative)
     # The pan's other columns are 100 and 0 by custom, and a washed pan may include the wash.
     pans = masses.stage.pan
     if column == "retained" and len(pans) == 1 and masses.pan and not masses.washed:
@@ -139,9 +145,8 @@ def _explanations(
                     if rounds_each:
                         share = row.retained * per_gram
                         running += share.giving(round(share.value / step, 0) * step)
-                    worked = convention.top - (
-                        running if rounds_each else row.cumulative * per_gram
-                    )
+                    top = (convention.finest_top if row is rows[-1] else None) or convention.top
+                    worked = top - (running if rounds_each else row.cumulative * per_gram)
                     if column == "cumulative":
                         worked = HUNDRED - worked
                 subject = f"{_COLUMNS[column]} {row.name}"

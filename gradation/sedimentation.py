@@ -1,26 +1,22 @@
 """A sedimentation sheet to points on the whole-sample basis."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from gradation import stokes
-from gradation.hydrometer import (
-    Setup,
-    default_table,
-    open_question,
-    possible_setups,
-    read_hydrometer,
-)
+from gradation.hydrometer import read_hydrometer
+from gradation.hydrometer_setup import Setup, open_question, other_conventions, possible_setups
 from gradation.quantity import HUNDRED, NOISE, Quantity
 from gradation.sieving import SievedStage
 from gradation.split import split_passing
 from gradation.suspension import PATH, Row, Specimen, above
 from gradation.weighed_settling import read_pipette, read_time_weight
-from gradation.workings import Check, Node, Workings, misfit
+from gradation.workings import Check, Node, Workings, misfit, mostly_agree
 from schemas.raw import Observation, Sedimentation
 
 _FACTOR_LOOK_UP = 0.012  # tables give a to two places, for Gs to the nearest 0.05
+_SAME_TEMPERATURE_MIN = 15  # procedures take none during the first readings
 _OWN, _TOTAL = "reported_passing_percent", "reported_total_passing_percent"
 
 
@@ -36,6 +32,11 @@ class Settled:
     printed_of_specimen: bool = False
     nodes: list[Node] = field(default_factory=list)
 
+    @property
+    def evidence(self) -> list[Check]:
+        """What the lab printed that shows how it meant its readings."""
+        return self.percent_checks or [r.corrected_check for r in self.rows if r.corrected_check]
+
 
 def settle(
     sheet: Sedimentation, specimen: Specimen, stages: Sequence[SievedStage], workings: Workings
@@ -47,34 +48,73 @@ def settle(
         message = "The sedimentation table has no readings."
         workings.remark("remark", message, place=sheet.observations[0].place)
         return Settled(workings, [])
-    setups = possible_setups(sheet) if sheet.method == "hydrometer" else []
-    attempts = [attempt(setup) for setup in setups] or [attempt(None)]
-    settled = min(attempts, key=lambda each: misfit(each.percent_checks))
-    place = settled.rows[0].observation.place
-    if settled.setup and any(row.finer for row in settled.rows):
-        if question := open_question(setups, settled.setup):
-            if 2 * misfit(settled.percent_checks)[0] < len(settled.percent_checks):
-                workings.remark("remark", f"The printed results show that {question}.", place=place)
-            else:
-                message = f"Nothing on the sheet shows whether {question}."
-                workings.remark("ambiguous", message, place=place)
-        if sheet.temperature_table is None and misfit(settled.percent_checks)[0]:
-            table: stokes.TemperatureTable = (
-                "usace" if default_table(settled.setup) == "teaching" else "teaching"
-            )
-            other = attempt(replace(settled.setup, table=table))
-            if len(other.percent_checks) == len(settled.percent_checks) and (
-                misfit(other.percent_checks)[0] == 0
-            ):
-                settled = other
-                message = f"The printed results follow the `{table}` temperature table: so do ours."
-                workings.remark("convention", message, place=place)
+    settled = (
+        _best_setup(sheet, attempt, workings) if sheet.method == "hydrometer" else attempt(None)
+    )
     workings.checks += settled.workings.checks + settled.percent_checks
     workings.masses += settled.workings.masses
     workings.remarks += settled.workings.remarks
     settled.nodes = [node for row in settled.rows if (node := _node(row, settled))]
     _note_what_is_lacking(settled, workings)
     return settled
+
+
+def _best_setup(
+    sheet: Sedimentation, attempt: Callable[[Setup], Settled], workings: Workings
+) -> Settled:
+    setups, place = possible_setups(sheet), sheet.observations[0].place
+    attempts = [attempt(setup) for setup in setups]
+    settled = min(attempts, key=lambda each: misfit(each.evidence))
+    setup = settled.setup
+    assert setup
+    if not any(row.finer for row in settled.rows):
+        return settled
+    if misfit(settled.evidence)[0]:
+        for convention, what in other_conventions(sheet, setup):
+            other = attempt(convention)
+            if len(other.evidence) == len(settled.evidence) and not misfit(other.evidence)[0]:
+                workings.remark("convention", f"The printed results {what}.", place=place)
+                settled = other
+                break
+    if len(setups) == 1 and not mostly_agree(settled.evidence) and settled.evidence:
+        added = attempt(replace(setup, adds_correction=True))
+        if not misfit(added.evidence)[0]:
+            message = (
+                "The lab adds a correction that ASTM subtracts: that is its form's way, or a slip."
+            )
+            workings.remark("ambiguous", message, place=place)
+    if question := open_question(setups, setup):
+        # A corrected reading shows the correction's sign, but not the hydrometer's scale.
+        one_scale = len({each.hydrometer for each in setups}) == 1
+        if mostly_agree(settled.evidence if one_scale else settled.percent_checks):
+            workings.remark("remark", f"The printed results show that {question}.", place=place)
+        else:
+            message = f"Nothing on the sheet shows whether {question}."
+            workings.remark("ambiguous", message, place=place)
+    has_depths = sheet.hydrometer or sheet.depth_calibration or sheet.lowest_mark_cm
+    prints_depths = any(r.reported_depth_cm or r.reported_diameter_mm for r in sheet.observations)
+    if setup.hydrometer == "151H" and not (has_depths or prints_depths):
+        message = (
+            "The hydrometer is neither named nor calibrated: its depths are taken as a 151H's."
+        )
+        workings.remark("assumed", message, place=place)
+    return settled
+
+
+def _lend_temperatures(rows: list[Row], workings: Workings) -> None:
+    timed = [
+        (row.observation.elapsed_min.value, row) for row in rows if row.observation.elapsed_min
+    ]
+    taken = [
+        (minutes, celsius) for minutes, row in timed if (celsius := row.given("temperature_c"))
+    ]
+    for minutes, row in timed:
+        if taken and row.given("temperature_c") is None:
+            at, celsius = min(taken, key=lambda each: abs(each[0] - minutes))
+            if abs(at - minutes) <= _SAME_TEMPERATURE_MIN:
+                row.nearby_temperature = celsius
+                message = f"Readings with no temperature take that at {at:.4g} min."
+                workings.remark("remark", message, celsius.paths)
 
 
 def _is_filled_in(row: Observation) -> bool:
@@ -105,6 +145,7 @@ def _work(
         for index, observation in enumerate(sheet.observations)
         if _is_filled_in(observation)
     ]
+    _lend_temperatures(rows, workings)
     if setup:
         read_hydrometer(rows, specimen, setup, workings)
     elif sheet.method == "pipette":
@@ -157,10 +198,12 @@ def _checks(rows: list[Row], column: str, split: Quantity, workings: Workings) -
     checks = []
     for row in rows:
         if row.finer and (printed := row.printed(column)):
-            worked = row.finer * split / HUNDRED
+            worked = row.finer * split * Quantity(row.printed_over_ours / 100)
             floor = workings.limits.sedimentation_percent_floor
             if row.trials:
-                floor = max(floor, printed.slack + _FACTOR_LOOK_UP * abs(worked.value))
+                for_factor = _FACTOR_LOOK_UP * abs(worked.value)
+                for_correction = row.look_up_divisions * row.points_a_division * split.value / 100
+                floor = max(floor, printed.slack + max(for_factor, for_correction))
             checks.append(
                 Check("percent", f"percent finer {row.when}", "%", worked, printed, floor)
             )

@@ -14,7 +14,7 @@ from gradation.printed_percent import (
 )
 from gradation.quantity import HUNDRED, NOISE, ONE, ZERO, Quantity, exceeds
 from gradation.stage_masses import StageMasses
-from gradation.workings import Workings
+from gradation.workings import RemarkKind, Workings
 
 # What a stage's masses are divided by: its initial mass, the sum with the pan, the sum of the
 # sieves alone, or nothing because only the printed percentages can be used.
@@ -59,7 +59,7 @@ def sieve_stage(
         sieved.closure = close_stage(masses, sieved.portion, closure_limit_percent, workings)
         check_total_and_loss(masses, sieved.portion, sieved.closure, workings)
         _choose_whole(sieved, printed, has_finer_part, workings)
-        of_portion = _recompute(sieved, before, workings)
+        of_portion = _recompute(sieved, before, printed, workings)
         if sieved.basis == "printed":
             _drop_circular_check(sieved, workings)
         percents = [c for c in workings.checks[checks_before:] if c.kind == "percent"]
@@ -166,6 +166,8 @@ def _may_end_here(masses: StageMasses, last_printed: Quantity | None) -> bool:
     """With no pan and no initial mass: may the sieves be taken to hold everything?"""
     if last_printed:
         return not exceeds(last_printed.value, last_printed.slack)
+    if masses.number > 1:  # a sample is split because it has fines
+        return False
     is_cumulative = not any(sieve.retained for sieve in masses.stage.sieves)
     return masses.printed_total is not None or not is_cumulative
 
@@ -195,7 +197,12 @@ def _drop_circular_check(sieved: SievedStage, workings: Workings) -> None:
     ]
 
 
-def _recompute(sieved: SievedStage, before: SievedStage | None, workings: Workings) -> bool:
+def _recompute(
+    sieved: SievedStage,
+    before: SievedStage | None,
+    printed: list[Quantity | None],
+    workings: Workings,
+) -> bool:
     """Sets each node's passing. True when the lab's percentages are of the portion."""
     start, whole = sieved.start, sieved.whole
     if start is None or whole is None or not whole.value > NOISE:
@@ -207,6 +214,8 @@ def _recompute(sieved: SievedStage, before: SievedStage | None, workings: Workin
             if cumulative := ZERO if above_the_soil else node.cumulative:
                 node.passing, node.recomputed = start * (ONE - cumulative / whole), True
     conventions = _conventions(sieved, start, whole, before.printed_end if before else None)
+    if sieved.basis == "sum":
+        conventions += _of_unprinted_mass(sieved, start, printed)
     return check_against_masses(sieved.masses, conventions, workings).of_portion
 
 
@@ -227,13 +236,32 @@ def _conventions(
     conventions = [Convention(text, mass, top, top) for top in starts for text, mass in wholes]
     if loss:
         text = "added up from the pan, so that the loss falls on the coarse side"
-        conventions.append(Convention(text, whole, start, start * (ONE - loss / whole)))
+        from_pan = start * (ONE - loss / whole)
+        conventions.append(Convention(text, whole, start, from_pan))
+        if masses.washed:  # AASHTO T 11 with T 27
+            text = "of the initial mass, but for the fines: those are the wash loss and the pan"
+            conventions.append(Convention(text, whole, start, start, finest_top=from_pan))
     if masses.sieved_part and masses.sieved_part.value > NOISE:
         wholes.append((None, masses.sieved_part))
     if start is not HUNDRED or masses.sieved_part:
         text = "of the portion sieved, ours of the whole sample"
         conventions += [Convention(text, mass, HUNDRED, HUNDRED, True) for _, mass in wholes]
     return conventions
+
+
+def _of_unprinted_mass(
+    sieved: SievedStage, start: Quantity, printed: list[Quantity | None]
+) -> list[Convention]:
+    """A report may leave out the initial mass that its percentages were worked out on."""
+    masses, last = sieved.masses, printed[-1]
+    assert masses.on_sieves and sieved.whole and sieved.closure
+    implied = _whole_implied_by(last, masses.on_sieves, start) if last else None
+    if implied is None or sum(map(bool, printed)) < 3:
+        return []
+    text = f"of about {implied.value:.4g} g, which the sheet does not show; ours are of the sum"
+    is_far = exceeds(abs(loss_percent(implied, sieved.whole)), sieved.closure.limit_percent)
+    remark: RemarkKind = "ambiguous" if is_far else "convention"
+    return [Convention(text, implied, start, start, remark=remark, is_last_resort=True)]
 
 
 def _note_doubts(

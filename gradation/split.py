@@ -9,7 +9,8 @@ from gradation.suspension import PATH
 from gradation.workings import Check, Node, Workings
 from schemas.raw import Sedimentation
 
-_USUAL_SPLIT_MM = 2.0
+_USUAL_SPLITS_MM = (2.0, 0.075, 0.063, 0.425, 4.75)  # the likeliest first
+_SAME_SHARE_POINTS = 0.5
 _SAME_PORTION = 0.002  # one mass, rounded in two ways
 
 
@@ -42,25 +43,51 @@ def split_passing(
             return stage.start
     if not nodes:
         return None
+    if stages[-1].masses.sieved_part:  # the USACE's combined analysis settles what was washed out
+        return stages[-1].end
+    return _unstated_split(sheet, stages, nodes, highest_finer or 0, explains_print, workings)
+
+
+def _unstated_split(
+    sheet: Sedimentation,
+    stages: Sequence[SievedStage],
+    nodes: list[Node],
+    highest_finer: float,
+    explains_print: Callable[[Quantity], bool],
+    workings: Workings,
+) -> Quantity:
+    """ASTM takes the specimen from what passed No. 10, and many labs from the finest sieve."""
     finest = min(nodes, key=lambda node: node.size_mm)
     assert finest.passing
-    guesses = [
-        (f"passed {name}", passing)
-        for name, passing in (
-            ("No. 10 (2 mm)", _passing_at(nodes, _USUAL_SPLIT_MM)),
-            *((node.name, node.passing) for node in reversed(nodes)),
-        )
-        if passing
-    ]
-    ceiling = finest.passing.value + workings.limits.jump_percent
+    usual = [node for size in _USUAL_SPLITS_MM for node in nodes if same_size(node.size_mm, size)]
+    guesses = [(node.name, node.passing) for node in (*usual, finest) if node.passing]
+    if no_10 := _passing_at(nodes, _USUAL_SPLITS_MM[0]):
+        guesses.insert(0, ("No. 10 (2 mm)", no_10))
+    # Percentages of the specimen fit a split of 100 whatever the true one.
     confirmed = [g for g in guesses if g[1].value < 100 and explains_print(g[1])]
-    possible = [g for g in guesses if not exceeds(g[1].value * (highest_finer or 0) / 100, ceiling)]
-    what, passing = (confirmed or possible or guesses)[0]
+    # No more can be in suspension than passed the finest sieve.
+    ceiling = finest.passing.value + workings.limits.jump_percent
+    first = guesses[0]
+    if exceeds(first[1].value * highest_finer / 100, ceiling):
+        first = finest.name, finest.passing
+    name, passing = confirmed[0] if confirmed else first
+    was_split_there = len(stages) > 1 and stages[-1].start is passing
     message = (
         f"The sheet does not say what the {sheet.method.replace('_', '-')} specimen is of: "
-        f"taken as what {what}, {passing.value:.1f} % of the sample."
+        f"taken as what passed {name}, {passing.value:.1f} % of the sample"
     )
-    workings.remark("assumed", message, place=place)
+    place = sheet.observations[0].place
+    if confirmed:
+        workings.remark("remark", f"{message}, as the printed results show.", place=place)
+    elif was_split_there or passing.value - finest.passing.value <= _SAME_SHARE_POINTS:
+        is_forced = passing is no_10 and not was_split_there
+        workings.remark("remark" if is_forced else "assumed", f"{message}.", place=place)
+    else:
+        message += (
+            f". It may be of the {finest.passing.value:.1f} % that passed {finest.name}; "
+            "a profile settles it with split_size_mm."
+        )
+        workings.remark("ambiguous", message, place=place)
     return passing
 
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 from gradation.masses import Balance
 from gradation.quantity import NOISE, Quantity, exact, rounded
-from gradation.workings import Workings
+from gradation.workings import Check, Workings
 from schemas.raw import Observation, Sedimentation
 
 PATH = "sedimentation"
+_DENSEST_MINERAL = 8.0  # galena is 7.6
 
 
 @dataclass(slots=True)
@@ -22,13 +23,18 @@ class Row:
     trials: list[Quantity] = field(default_factory=list)  # hydrometer readings, in divisions
     corrected: Quantity | None = None
     points_a_division: float = 0.0
+    corrected_check: Check | None = None
+    look_up_divisions: float = 0.0  # by which the lab's correction may fairly differ from ours
+    printed_over_ours: float = 1.0
+    nearby_temperature: Quantity | None = None  # of another row, for want of its own
     size: Quantity | None = None  # by Stokes's law
     lacking: list[str] = field(default_factory=list)
 
     def given(self, name: str) -> Quantity | None:
         """The row's own reading of this name, or else the sheet's."""
         own = exact(getattr(self.observation, name, None), f"{self.path}.{name}")
-        return own or exact(getattr(self.sheet, name, None), f"{PATH}.{name}")
+        given = own or exact(getattr(self.sheet, name, None), f"{PATH}.{name}")
+        return given or (self.nearby_temperature if name == "temperature_c" else None)
 
     def printed(self, name: str) -> Quantity | None:
         return rounded(getattr(self.observation, name), f"{self.path}.{name}")
@@ -72,6 +78,10 @@ def specimen_of(sheet: Sedimentation, workings: Workings) -> Specimen:
     specimen.specific_gravity = above(
         specimen.specific_gravity, 1, "The specific gravity", workings
     )
+    if (gravity := specimen.specific_gravity) and gravity.value > _DENSEST_MINERAL:
+        message = f"No soil has a specific gravity of {gravity.value:.6g}."
+        workings.remark("impossible", message, gravity.paths)
+        specimen.specific_gravity = None
     return specimen
 
 

@@ -30,6 +30,15 @@ class Check:
     worked: Quantity
     written: Quantity
     floor: float = 0.0
+    # Within the rounding of every reading involved, or the floor: what QC asks.
+    agrees: bool = field(init=False)
+    # Within the rounding of the printed value alone: stronger evidence.
+    is_exact: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        difference = self.difference
+        self.agrees = not exceeds(difference, self.tolerance)
+        self.is_exact = not exceeds(difference, self.written.slack)
 
     @property
     def expected(self) -> float:
@@ -49,16 +58,6 @@ class Check:
         return max(self.worked.slack + self.written.slack, self.floor)
 
     @property
-    def agrees(self) -> bool:
-        """Within the rounding of every reading involved, or the floor: what QC asks."""
-        return not exceeds(self.difference, self.tolerance)
-
-    @property
-    def is_exact(self) -> bool:
-        """Within the rounding of the printed value alone: stronger evidence than `agrees`."""
-        return not exceeds(self.difference, self.written.slack)
-
-    @property
     def reading_paths(self) -> list[str]:
         """The printed cell, then those that the expected value came from."""
         return list(dict.fromkeys(self.written.paths + self.worked.paths))
@@ -67,6 +66,11 @@ class Check:
 def misfit(checks: Sequence[Check]) -> tuple[int, int]:
     """Orders rival explanations of one printed column: the least is the best."""
     return sum(not c.agrees for c in checks), sum(not c.is_exact for c in checks)
+
+
+def mostly_agree(checks: Sequence[Check]) -> bool:
+    """Enough to show how a sheet is meant, though the lab may have slipped in a row."""
+    return 2 * sum(check.agrees for check in checks) > len(checks)
 
 
 def nearest(written: Quantity, candidates: Iterable[Quantity]) -> Quantity:

@@ -29,6 +29,7 @@ class Profile(Model):
     values: ValueMeaning | None = None  # of columns that no label explains
     pan: Literal["none", "last_row"] | None = None  # for tables with no row called pan
     temperature_table: Literal["teaching", "usace"] | None = None
+    split_size_mm: float | None = Field(default=None, gt=0)  # sedimentation specimens passed it
     columns: dict[str, str] = Field(default_factory=dict)  # a heading, and its role
     labels: dict[str, str] = Field(default_factory=dict)  # a label, and the fact that it names
     facts: dict[str, float | str] = Field(default_factory=dict)  # for sheets that lack them

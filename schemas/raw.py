@@ -130,6 +130,7 @@ class Sedimentation(Model):
     split_size_mm: float | None = None  # the specimen is of what passed this sieve
     split_passing_percent: Reading | None = None
     hydrometer: Literal["151H", "152H"] | None = None
+    reads_density: bool = False  # its standard's hydrometer does, like a 151H, though unnamed
     meniscus_correction: Reading | None = None
     zero_correction: Reading | None = None
     dispersant_correction: Reading | None = None  # USACE Cd
@@ -157,6 +158,8 @@ class Note(Model):
     kind: Literal["assumed", "ambiguous", "missing", "remark"]  # warn, review, review, info
     message: str
     place: Place | None = None
+    # Void where the sedimentation's printed results of this kind bear our reading out.
+    unless: Literal["percent", "diameter"] | None = None
 
 
 class RawTest(Model):

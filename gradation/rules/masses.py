@@ -14,7 +14,7 @@ _REWEIGH = "Ask the lab to check the weighings, and to repeat the test if they s
 # Least grams of sample, by the coarsest sieve in mm that holds any of it.
 _MINIMUM_MASSES: dict[MassTable, dict[float, float]] = {
     "d422": {75: 5000, 50: 4000, 37.5: 3000, 25: 2000, 19: 1000, 9.5: 500},
-    "sop33": {75: 6000, 50: 4000, 25: 2000, 12.5: 1000, 2: 200, 0: 100},
+    "sop33": {75: 6000, 50: 4000, 25: 2000, 4.75: 1000, 2: 200, 0: 100},
     "usace": {75: 64000, 50: 19000, 37.5: 8000, 25: 2400, 19: 1000, 12.5: 300, 9.5: 150, 4.75: 50},
     "none": {},
 }

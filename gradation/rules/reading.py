@@ -4,12 +4,22 @@ from collections.abc import Iterator
 
 from gradation.analysis import Analysis
 from gradation.rules.registry import rule
-from gradation.workings import Finding, RemarkKind
+from gradation.workings import Finding, RemarkKind, mostly_agree
+from schemas.raw import Note
+
+
+def _is_settled(note: Note, analysis: Analysis) -> bool:
+    if note.unless == "percent" and analysis.settled:
+        return mostly_agree(analysis.settled.percent_checks)
+    if note.unless == "diameter":
+        return mostly_agree([c for c in analysis.workings.checks if c.kind == "diameter"])
+    return False
 
 
 def _remarks(analysis: Analysis, kind: RemarkKind) -> Iterator[Finding]:
     """The reader's notes of this kind, then the calculation's."""
-    found = [Finding(n.message, (), n.place) for n in analysis.test.notes if n.kind == kind]
+    notes = (n for n in analysis.test.notes if n.kind == kind and not _is_settled(n, analysis))
+    found = [Finding(note.message, (), note.place) for note in notes]
     found += [finding for each, finding in analysis.workings.remarks if each == kind]
     seen = set()
     for finding in found:

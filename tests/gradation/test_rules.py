@@ -148,6 +148,12 @@ def test_minimum_mass_tables(table, fires):
     assert ("sample_too_small" in rules(result)) == fires
 
 
+@pytest.mark.parametrize(("size_mm", "fires"), [(4.75, True), (2, False)])
+def test_sop_33_allows_200_g_only_when_all_passes_no_4(size_mm, fires):
+    result = judge(stage([size_mm], [20], dry=200), minimum_mass_table="sop33")
+    assert ("sample_too_small" in rules(result)) == fires
+
+
 def test_many_disagreements_share_one_flag():
     nest = [8, 4, 2, 1, 0.5]
     result = judge(stage(nest, [10] * 5, pan=50, dry=100, passing=[80, 70, 60, 50, 40]))

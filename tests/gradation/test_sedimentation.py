@@ -168,7 +168,8 @@ def test_an_unnamed_hydrometer_is_held_unless_the_sheet_shows_its_type():
     assert judge(hydrometer([25], [2], hydrometer=None)).qc_status == "review"
     assert passing(judge(hydrometer([45], [2], hydrometer=None))) == [80]
     result = judge(hydrometer([25], [2], {"reported_passing_percent": ["64.2"]}, hydrometer=None))
-    assert (passing(result), result.qc_status) == (approx([20 * 2 * 2.65 / 1.65]), "pass")
+    assert (passing(result), result.qc_status) == (approx([20 * 2 * 2.65 / 1.65]), "warn")
+    assert "depths are taken as a 151H's" in message(result, "assumption_made")
 
 
 def test_a_negative_composite_correction_needs_printed_results_to_settle_its_sign():
@@ -183,7 +184,7 @@ def test_bouyoucos_readings():
     columns = {"reading": [24, 11], "blank_reading": [4, 4], "nominal_size_mm": [0.05, 0.002]}
     result = judge(settling("hydrometer", columns, dry=40))
     assert (sizes(result), passing(result)) == ([0.05, 0.002], [50, 17.5])
-    assert result.qc_status == "warn"
+    assert "taken as g/L" in message(result, "reader_remark")
 
 
 @pytest.mark.parametrize(
@@ -192,7 +193,7 @@ def test_bouyoucos_readings():
         ({"split_size_mm": 2}, 40, 56, "pass"),
         ({"split_size_mm": 0.075}, 50, 54, "pass"),
         ({"split_passing_percent": 80}, 40, 56, "pass"),
-        ({}, 40, 56, "warn"),
+        ({}, 40, 56, "review"),  # or 42, if it is of what passed No. 200
         ({}, 50, 54, "warn"),  # 90 % of the specimen cannot be of what passed No. 10
     ],
 )
@@ -217,6 +218,20 @@ def test_the_specimen_and_the_last_stage_lend_each_other_their_mass():
     ):
         result = judge(coarse, fine, sheet)
         assert (passing(result), result.qc_status) == ([80, 64, 56], "warn")
+
+
+@pytest.mark.parametrize(("printed", "expected"), [(56, 56), (42, 42)])
+def test_printed_results_show_an_unstated_split(printed, expected):
+    result = judge(SIEVED, hydrometer([40], [2], {"reported_passing_percent": [printed]}))
+    assert (passing(result)[-1], result.qc_status) == (expected, "pass")
+
+
+def test_a_temperature_serves_readings_up_to_15_minutes_from_it():
+    for minutes, status in ((17, "pass"), (17.1, "review")):
+        sheet = hydrometer(
+            [40, 30], [2, minutes], {"temperature_c": [20, None]}, temperature_c=None
+        )
+        assert judge(sheet).qc_status == status
 
 
 def test_pipette():

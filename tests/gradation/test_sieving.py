@@ -147,6 +147,29 @@ def test_other_conventions_are_recognised(printed):
     assert (rules(result), result.qc_status) == ({"other_convention"}, "pass")
 
 
+@pytest.mark.parametrize(("pan", "status"), [(2.02, "pass"), (52.02, "review")])
+def test_percentages_of_an_initial_mass_that_is_not_printed(pan, status):
+    nest = [4.75, 2, 0.85, 0.425, 0.25, 0.15, 0.075]
+    held = ["34.93", "83.43", "100.83", "127.36", "88.1", "46.43", "15.4"]
+    printed = ["93.01", "76.33", "56.16", "30.69", "13.07", "3.78", "0.70"]
+    result = judge(stage(nest, held, pan=pan, passing=printed))
+    assert result.qc_status == status
+    assert any("about 500 g" in flag.message for flag in result.flags)
+    printed[2] = "65.16"
+    assert "reported_percent_differs" in rules(judge(stage(nest, held, pan=pan, passing=printed)))
+
+
+def test_the_fine_part_of_a_split_sample_is_never_taken_to_have_no_fines():
+    result = judge(stage([4.75], [400], pan=600, dry=1000), stage(NEST[1:], [50, 80]))
+    assert (passing(result), result.qc_status) == ([60, None, None], "review")
+
+
+def test_fines_reported_as_the_wash_loss_and_the_pan():
+    printed = ["90.01", "60.01", "9.7"]  # 87 g washed out, and 10 g in the pan
+    washed = stage(NEST, [100, 300, 500], pan=10, dry=1000, after_wash=913, passing=printed)
+    assert (rules(judge(washed)), passing(judge(washed))) == ({"other_convention"}, [90, 60, 10])
+
+
 def test_one_column_cannot_mix_conventions():
     mixed = stage(NEST, [100, 300, 500], pan=91, dry=1000, passing=["89.11", "60.01", "9.18"])
     assert judge(mixed).qc_status == "fail"
