@@ -6,15 +6,17 @@ from typing import Literal
 from parsers.layout.calibrations import composite_points
 from parsers.layout.facts import Fact, first_fact, first_number
 from parsers.layout.parts import Part
-from parsers.layout.portions import Mass, in_grams, portion_of, weighed
+from parsers.layout.portions import Mass, in_grams
 from parsers.layout.settling_parts import in_celsius, in_cm
+from parsers.layout.settling_specimen import LARGEST_SPECIMEN_G, choose_specimen, read_specimen
 from parsers.layout.sheet import rescaled
 from parsers.layout.size_cells import size_within
-from parsers.layout.sizes import to_mm
+from parsers.layout.sizes import same_size, to_mm
 from schemas.profile import Profile
 from schemas.raw import Moisture, Note, Observation, Sedimentation
 
-LARGEST_SPECIMEN_G = 200  # more cannot be dispersed in a litre
+__all__ = ["LARGEST_SPECIMEN_G", "build_sedimentation", "choose_specimen"]
+
 _AS_WRITTEN = (
     "meniscus_correction", "zero_correction", "dispersant_correction", "composite_correction",
     "blank_reading", "bulb_volume_ml", "cylinder_area_cm2", "suspension_volume_ml",
@@ -22,12 +24,6 @@ _AS_WRITTEN = (
 )  # fmt: skip
 _LENGTHS = ("lowest_mark_cm", "highest_mark_cm", "sampling_depth_cm", "fall_height_cm")
 _MASSES = ("dispersant_g", "aliquot_blank_g", "final_settled_g")
-
-
-def choose_specimen(masses: list[Mass]) -> Mass | None:
-    """One that is said to be for the cylinder, then a dry one."""
-    small = [mass for mass in masses if mass.grams <= LARGEST_SPECIMEN_G]
-    return max(small, key=lambda mass: (mass.for_sedimentation, not mass.moist), default=None)
 
 
 def build_sedimentation(
@@ -43,14 +39,21 @@ def build_sedimentation(
     sheet = Sedimentation(
         method=part.kind,
         observations=_with_trials_folded(parts),
-        portion=portion_of(choose_specimen(masses), masses, moisture),
         temperature_table=profile.temperature_table,
         hydrometer=_hydrometer(facts),
+        reads_density=first_fact(facts, "reads_density") is not None,
     )
     for name in _AS_WRITTEN:
         setattr(sheet, name, first_number(facts, name))
+    sheet.blank_reading = sheet.blank_reading or next(
+        (f.number for f in facts if f.name == "dispersant" and "reading" in f.tags), None
+    )
     sheet.depth_calibration = part.calibrations.get("depth", [])
     sheet.composite_calibration = part.calibrations.get("composite") or composite_points(facts)
+    if rival := part.calibrations.get("rival"):
+        message = "The file has several calibrations, and does not say which is this test's."
+        place = rival[0].at.place
+        part.notes.append(Note(kind="ambiguous", message=message, place=place, unless="diameter"))
     if sheet.composite_calibration:
         sheet.composite_correction = None
     for name in (*_LENGTHS, *_MASSES, "temperature_c"):
@@ -61,14 +64,22 @@ def build_sedimentation(
                 setattr(
                     sheet, name, (in_cm if name in _LENGTHS else in_celsius)(fact.number, fact.tags)
                 )
+    if sheet.suspension_volume_ml and sheet.suspension_volume_ml.value <= 2:  # litres
+        sheet.suspension_volume_ml = rescaled(sheet.suspension_volume_ml, 1000)
     if sheet.specific_gravity and sheet.specific_gravity.value > 1000:  # a density in kg/m³
         sheet.specific_gravity = rescaled(sheet.specific_gravity, 0.001)
     if correction := first_number(facts, "temperature_correction"):
         for observation in sheet.observations:
             observation.temperature_correction = observation.temperature_correction or correction
-    if dried := weighed(facts, "final_dry", 1.0):
-        sheet.dried_with_dispersant = dried[0].weighing
+    read_specimen(sheet, parts, facts, masses, moisture)
+    if stated := first_number(facts, "split_size_mm"):
+        sheet.split_size_mm = sheet.split_size_mm or stated.value
     _read_split([fact for fact in facts if _may_give_split(fact, part)], sheet)
+    sheet.split_size_mm = sheet.split_size_mm or profile.split_size_mm
+    if sheet.zero_correction and sheet.dispersant_correction:
+        message = "Both a zero and a dispersant correction are given; only the first was used."
+        place = sheet.dispersant_correction.place
+        part.notes.append(Note(kind="ambiguous", message=message, place=place, unless="percent"))
     for fact in facts:
         needed = fact.name in (*_AS_WRITTEN, *_LENGTHS, *_MASSES, "split_passing", "water_content")
         if fact.unreadable and (needed or fact.name.startswith(("initial", "hygroscopic"))):
@@ -96,11 +107,12 @@ def _time(row: Observation) -> float:
 
 
 def _hydrometer(facts: list[Fact]) -> Literal["151H", "152H"] | None:
-    for fact in facts:
-        if fact.name in ("hydrometer", "standard") and (
-            match := re.search(r"15([12])(?!\d)", fact.text)
-        ):
-            return "151H" if match[1] == "1" else "152H"
+    """A form may list both types to choose from, and a serial number may look like one."""
+    texts = [fact.text for fact in facts if fact.name in ("hydrometer", "standard")]
+    for pattern in (r"(?<!\d)15([12])[ -]?H", r"(?<!\d)15([12])(?!\d)"):
+        named = [set(re.findall(pattern, text, re.IGNORECASE)) for text in texts]
+        if kinds := {kind for each in named if len(each) == 1 for kind in each}:
+            return None if len(kinds) > 1 else "151H" if kinds == {"1"} else "152H"
     return None
 
 
@@ -121,6 +133,8 @@ def _read_split(facts: list[Fact], sheet: Sedimentation) -> None:
         (fact, to_mm(name.number, name.unit) if name and name.unit else None)
         for fact, name in sized
     ]
+    if stated_mm := sheet.split_size_mm:
+        sizes = [(fact, stated_mm) for fact, mm in sizes if mm is None or same_size(mm, stated_mm)]
     # A sheet that lists several is of the usual split, on No. 10.
     for fact, size_mm in sorted(sizes, key=lambda each: each[1] != 2.0)[:1]:
         assert fact.number

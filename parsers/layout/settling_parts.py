@@ -1,13 +1,16 @@
 """From a sedimentation table to one part for each specimen in it."""
 
+import re
 from typing import Literal, cast
 
-from parsers.layout import times
-from parsers.layout.facts import Fact, fact_at, first_fact
+from parsers.layout.facts import Fact, fact_at
 from parsers.layout.headings import Column
 from parsers.layout.long_tables import split_rows
 from parsers.layout.parts import Extent, Part
+from parsers.layout.settling_columns import column_doubts, trial_columns
 from parsers.layout.settling_tables import SettlingTable
+from parsers.layout.settling_times import read_times
+from parsers.layout.settling_words import facts_in_words
 from parsers.layout.sheet import Sheet, is_placeholder, rescaled
 from parsers.layout.sizes import to_mm
 from parsers.layout.vocabulary import Tags
@@ -27,6 +30,7 @@ _FACT_OF_COLUMN = {
     "dispersant_correction": "dispersant_correction",
     "aliquot_blank": "aliquot_blank_g",
 }
+_DITTO = re.compile(r"[\"”“〃]|''|,,|-?do-?\.?|ditto|id(?:em)?\.?|same", re.IGNORECASE)
 _NEEDED = ("reading", "temperature", "elapsed", "composite_correction", "blank_reading")
 
 
@@ -59,6 +63,7 @@ def read_settling_table(table: SettlingTable, facts: list[Fact]) -> list[Part]:
         keys += [column for column in table.columns if "replicate" in column.tags]
     keys = [column for column in keys if not _names_trials(sheet, table.rows, column)]
     blocks = split_rows(sheet, table.rows, keys, step_of)
+    in_words = facts_in_words(table, facts)
     parts = []
     for block in blocks:
         kind = cast(Literal["hydrometer", "pipette", "time_weight"], table.kind)
@@ -66,6 +71,8 @@ def read_settling_table(table: SettlingTable, facts: list[Fact]) -> list[Part]:
         part = Part(kind, place, extent_of(table), facts=block.facts, specimen=block.specimen)
         part.one_of_many = len(blocks) > 1
         _read_rows(table, block.rows, facts, part)
+        stated = {fact.name for fact in (*facts, *part.facts) if fact.number}
+        part.facts += [fact for fact in in_words if fact.name not in stated]
         if part.observations:
             parts.append(part)
     return parts
@@ -82,12 +89,13 @@ def _read_rows(table: SettlingTable, rows: list[int], facts: list[Fact], part: P
         filled = any(sheet.cells.get((row, column.index)) for row in rows)
         if column.role and filled and (column.role not in roles or "actual" in column.tags):
             roles[column.role] = column
-    timed = [column for column in table.columns if column.role == "elapsed"]
-    elapsed = {row: each for row in rows if (each := times.elapsed(sheet, row, timed))}
-    if not elapsed and "clock" in roles:
-        elapsed = _from_clock(sheet, rows, roles, facts, part)
+    if "other_temperature" in roles:
+        roles.setdefault("temperature", roles["other_temperature"])
+    elapsed = read_times(sheet, rows, table.columns, roles, facts, part)
+    trials = trial_columns(table, rows, roles)
+    part.notes += column_doubts(table, rows, roles, facts)
     for row in rows:
-        observation = _observe(table, row, roles)
+        observation = _observe(table, row, roles, trials)
         observation.elapsed_min = elapsed.get(row)
         _note_unreadable(sheet, row, roles, observation, part)
         measured = observation.reading or observation.aliquot or observation.settled
@@ -106,45 +114,31 @@ def _read_rows(table: SettlingTable, rows: list[int], facts: list[Fact], part: P
         if len({sheet.cells[at].value for at in cells}) > 1:
             message = f"{roles[role].heading!r} changes from row to row; a test has only one."
             part.notes.append(Note(kind="ambiguous", message=message, place=sheet.place(*cells[0])))
-    others = [c for c in table.columns if c.role == "reading" and c is not roles.get("reading")]
-    if any(_is_another_sample(column) for column in others):
-        message = (
-            "Several columns hold hydrometer readings, and they are not marked as trials; a "
-            'profile settles it under [columns], with "reading", "blank_reading" or "ignore".'
-        )
-        part.notes.append(Note(kind="ambiguous", message=message, place=part.place))
 
 
-def _is_another_sample(column: Column) -> bool:
-    return "sample" in column.tags
+def _source_row(sheet: Sheet, row: int, column: int) -> int:
+    """A merged cell, or a ditto mark, repeats the value above."""
+    while (cell := sheet.cells.get((row, column))) and _DITTO.fullmatch(cell.text.strip()):
+        row -= 1
+    top, left = sheet.corner(row, column)
+    return top if left == column else row
 
 
-def _from_clock(
-    sheet: Sheet, rows: list[int], roles: dict[str, Column], facts: list[Fact], part: Part
-) -> dict[int, Reading]:
-    start = times.instant_in(sheet, rows[0], roles, "start_")
-    measured = [roles[r].index for r in ("reading", "settled", "aliquot", "gross") if r in roles]
-    if start is None and not any(sheet.quantity(rows[0], index) for index in measured):
-        start, rows = times.instant_in(sheet, rows[0], roles), rows[1:]
-    if start is None and (fact := first_fact(facts, "start_clock")):
-        start = times.instant(fact.text, fact.moment)
-    if start is None:
-        message = "The readings have clock times, but the time that settling began is not given."
-        part.notes.append(Note(kind="missing", message=message, place=part.place))
-        return {}
-    return times.from_clock(sheet, rows, roles, start)
-
-
-def _observe(table: SettlingTable, row: int, roles: dict[str, Column]) -> Observation:
+def _observe(
+    table: SettlingTable, row: int, roles: dict[str, Column], trials: list[Column]
+) -> Observation:
     sheet = table.sheet
 
     def number(*names: str, grams: bool = False) -> Reading | None:
         column = next((roles[name] for name in names if name in roles), None)
-        quantity = sheet.quantity(row, column.index) if column else None
-        if column is None or quantity is None:
+        if column is None:
             return None
-        scale = sheet.grams_per_unit(column.tags) if grams else 1.0
-        return sheet.reading(row, column.index, quantity.value, scale)
+        source = _source_row(sheet, row, column.index)
+        quantity = sheet.quantity(source, column.index)
+        if quantity is None:
+            return None
+        scale = sheet.grams_per_unit(column.tags, quantity.units) if grams else 1.0
+        return sheet.reading(source, column.index, quantity.value, scale)
 
     observation = Observation(place=sheet.place(row, roles.get("reading", table.columns[0]).index))
     for role, name in _AS_WRITTEN.items():
@@ -161,9 +155,7 @@ def _observe(table: SettlingTable, row: int, roles: dict[str, Column]) -> Observ
         observation.reading, observation.reported_depth_cm = number("reading"), depth
         observation.repeat_readings = [
             sheet.reading(row, column.index, quantity.value)
-            for column in table.columns
-            if column.role == "reading" and column is not roles.get("reading")
-            if column.tags & {"replicate"} or column.tags == roles["reading"].tags
+            for column in trials
             if (quantity := sheet.quantity(row, column.index))
         ]
     else:
@@ -213,7 +205,8 @@ def _note_unreadable(
     sheet: Sheet, row: int, roles: dict[str, Column], observation: Observation, part: Part
 ) -> None:
     for role in (*_NEEDED, "aliquot", "settled", "gross", "tare"):
-        at = (row, roles[role].index) if role in roles else None
+        index = roles[role].index if role in roles else None
+        at = None if index is None else (_source_row(sheet, row, index), index)
         cell = sheet.cells.get(at) if at else None
         if at is None or cell is None or is_placeholder(cell):
             continue

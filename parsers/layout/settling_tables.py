@@ -1,10 +1,12 @@
 """Finding hydrometer, pipette and time-weight tables: a run of times, and readings beside it."""
 
+import re
 from dataclasses import dataclass
 
 from parsers.layout.dates import read_clock
+from parsers.layout.facts import is_fact_cell
 from parsers.layout.headings import Column, heading_rows, read_column
-from parsers.layout.roles import SEDIMENTATION_COLUMNS
+from parsers.layout.settling_roles import CALIBRATION_KINDS, give_roles
 from parsers.layout.sheet import Sheet, is_placeholder
 from parsers.layout.times import is_time, minutes_per_unit
 from parsers.layout.vocabulary import Tags
@@ -57,11 +59,8 @@ def _table_under(sheet: Sheet, heading_row: int, axis: int, words: Tags) -> Sett
     if heading_row not in headed:
         return None
     columns = [read_column(sheet, index, headed) for index in indexes]
-    for column in columns:
-        column.role = SEDIMENTATION_COLUMNS.match(column.tags)
-        if column.role is None and column.heading.strip().lower().rstrip("'") in ("r", "ra", "rh"):
-            column.role = "reading"
-    columns = _without_sieves(columns, axis)
+    give_roles(sheet, columns, first, axis)
+    columns = _without_calibrations(_without_sieves(columns, axis), axis)
     axes = [c for c in columns if c.role in ("elapsed", "clock")] or [
         c for c in columns if c.index == axis
     ]
@@ -98,6 +97,18 @@ def _without_sieves(columns: list[Column], axis: int) -> list[Column]:
     return [column for column in columns if left <= column.index < right]
 
 
+def _without_calibrations(columns: list[Column], axis: int) -> list[Column]:
+    """Past an empty column, a second reading or temperature begins a table of its own."""
+    for position, (before, column, after) in enumerate(
+        zip(columns, columns[1:], columns[2:], strict=False), start=1
+    ):
+        is_apart = column.index > max(before.index + 1, axis)
+        is_repeat = any(column.role == earlier.role for earlier in columns[:position])
+        if is_apart and is_repeat and (column.role, after.role) in CALIBRATION_KINDS:
+            return columns[:position]
+    return columns
+
+
 def _body(sheet: Sheet, first: int, axes: list[int], columns: list[Column]) -> list[int]:
     measured = [c.index for c in columns if c.role in ("reading", "temperature", *_WEIGHED)]
     rows: list[int] = []
@@ -105,6 +116,8 @@ def _body(sheet: Sheet, first: int, axes: list[int], columns: list[Column]) -> l
     while row - (rows[-1] if rows else first) <= 2:
         cells = [cell for axis in axes if (cell := sheet.cells.get((row, axis)))]
         if any(sheet.is_claimed(row, axis) for axis in axes):
+            break
+        if rows and _holds_facts(sheet, row, rows[0], columns):
             break
         numbers = sum(bool(sheet.quantity(row, index)) for index in measured)
         worded = any(len(cell.text) > 8 or sheet.read(cell.text).known for cell in cells)
@@ -116,6 +129,17 @@ def _body(sheet: Sheet, first: int, axes: list[int], columns: list[Column]) -> l
             break
         row += 1
     return rows
+
+
+def _holds_facts(sheet: Sheet, row: int, first: int, columns: list[Column]) -> bool:
+    """`Specific gravity: | 2.72` under the table has its value in the column of times."""
+    leading = columns[0]
+    names_rows = leading.role in (None, "ignore") and (first, leading.index) in sheet.cells
+    cell = sheet.cells.get((row, leading.index))
+    if cell is None or is_time(sheet, cell) or not is_fact_cell(sheet, row, leading.index):
+        return False
+    tags = sheet.label(row, leading.index).tags
+    return "replicate" not in tags and (not names_rows or ":" in cell.text or "hydrometer" in tags)
 
 
 def _tell_clocks_from_durations(sheet: Sheet, rows: list[int], columns: list[Column]) -> None:
@@ -131,6 +155,7 @@ def _tell_clocks_from_durations(sheet: Sheet, rows: list[int], columns: list[Col
             )
         elif "elapsed" not in column.tags and (clock is None or clock[0] >= 60 or clock[1]):
             minutes = minutes_per_unit(column.tags) == 1 and "hour" not in column.tags
+            minutes = minutes or bool(re.search(r"(?<![a-z:])m+:s", column.heading.lower()))
             column.role = "elapsed" if minutes else "clock"
 
 

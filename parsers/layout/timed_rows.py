@@ -10,6 +10,11 @@ from parsers.layout.times import duration_min
 from schemas.raw import Note, Observation
 from schemas.readings import Reading
 
+_OF_A_ROW = frozenset(
+    {"sample_id", "boring", "depth", "project", "replicate", "hydrometer", "specific_gravity"}
+    | {"composite_correction", "zero_correction", "dispersant_correction", "meniscus_correction"}
+    | {"water_content", "hygroscopic_factor"}
+)
 _CONVENTION = (
     "The sheet gives no diameters: by the Bouyoucos convention, the reading within the first "
     "minute stands for 0.05 mm and the one after hours for 0.002 mm."
@@ -48,6 +53,7 @@ def _read_rows(
     specimen = max(
         (c for c in soil if "container" not in c.tags), key=lambda c: "dry" in c.tags, default=None
     )
+    sizes = _bouyoucos_sizes([minutes for _, minutes in timed])
     parts = []
     for row in rows:
         part = Part("hydrometer", sheet.place(row, columns[0].index), extent, one_of_many=True)
@@ -55,21 +61,35 @@ def _read_rows(
             name = "sample_id" if column is named else fact_in_heading(column)
             if column is specimen:
                 name = "initial_moist" if "moist" in column.tags else "initial_dry"
-            elif name not in ("sample_id", "specific_gravity", "depth", "project", "replicate"):
+            elif name not in _OF_A_ROW:
                 continue
             if name and (row, column.index) in sheet.cells:
                 part.facts.append(
                     fact_at(sheet, name, column.heading, column.tags, (row, column.index))
                 )
-        part.observations = [_observe(sheet, row, columns, *each) for each in timed]
-        part.notes.append(Note(kind="assumed", message=_CONVENTION, place=part.place))
+        part.observations = [_observe(sheet, row, columns, *each, sizes) for each in timed]
+        if sizes:
+            part.notes.append(Note(kind="assumed", message=_CONVENTION, place=part.place))
         parts.append(part)
     sheet.claim((row, column.index) for row in (heading_row, *rows) for column in columns)
     return parts
 
 
+def _bouyoucos_sizes(times_min: list[float]) -> dict[float, float]:
+    """Millimetres by time. A longer series is an ordinary test, sized by Stokes's law."""
+    first, *later = sorted(set(times_min))
+    return (
+        {first: 0.05, later[0]: 0.002} if first <= 1 and len(later) == 1 and later[0] >= 120 else {}
+    )
+
+
 def _observe(
-    sheet: Sheet, row: int, columns: list[Column], timed: Column, minutes: float
+    sheet: Sheet,
+    row: int,
+    columns: list[Column],
+    timed: Column,
+    minutes: float,
+    sizes: dict[float, float],
 ) -> Observation:
     def nearest(wanted: set[str], barred: set[str], behind: bool) -> Reading | None:
         fitting = [c for c in columns if wanted <= c.tags and c.tags.isdisjoint(barred)]
@@ -94,8 +114,7 @@ def _observe(
     )
     if temperature := nearest({"temperature"}, {"blank"}, behind=False):
         observation.temperature_c = in_celsius(temperature, frozenset())
-    if minutes <= 1 or minutes >= 120:
-        size_mm = 0.05 if minutes <= 1 else 0.002
+    if size_mm := sizes.get(minutes):
         observation.nominal_size_mm = Reading(text=heading.text, place=heading.place, value=size_mm)
         printed = nearest({"percent", "sand" if minutes <= 1 else "clay"}, {"silt"}, behind=False)
         if printed and minutes <= 1:
