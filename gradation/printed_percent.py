@@ -95,7 +95,9 @@ def check_against_masses(
         if not rows:
             continue
         best: tuple[tuple[int, int], Convention, list[Check]] | None = None
-        for convention, checks in _explanations(rows, column, conventions, workings):
+        # A lab mostly works all its columns one way.
+        likeliest_first = [followed, *(each for each in conventions if each is not followed)]
+        for convention, checks in _explanations(rows, column, likeliest_first, workings):
             fit = misfit(checks)
             if convention.is_last_resort and (fit[0] or (best and not best[0][0])):
                 continue

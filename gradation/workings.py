@@ -98,13 +98,13 @@ class Node:
     cumulative: Quantity | None = None
     reported_passing: float | None = None
     reported_size_mm: float | None = None
+    name: str = field(init=False)
 
-    @property
-    def name(self) -> str:
+    def __post_init__(self) -> None:
         size = f"{self.size_mm:.4g} mm"
         label = (self.label or "").strip()
         is_bare_size = not label.strip("0123456789.,m ")
-        return size if is_bare_size else f"{label} ({size})"
+        self.name = size if is_bare_size else f"{label} ({size})"
 
 
 @dataclass(slots=True)
