@@ -46,9 +46,10 @@ def test_held(name, cause):
     [
         ({"top": "Hydrometer analysis of the soil finer than No. 10"}, 60),
         ({"top": "Soil used: passing No. 200"}, 54),
+        ({"top": "Specimen: passing No. 200"}, 54),
+        ({"top": "Percent passing No. 10|60"}, 60),
         ({"top": "Split sieve|No. 40"}, 58),
         ({"top": "", "mass": "Oven-dry mass of soil passing No. 200 (g)|50"}, 54),
-        ({"top": "Sample|H-7\nPercent passing No. 10|60"}, 60),
         ({"top": "", "more": [column("Total % finer", [0.54 * each for each in PERCENTS])]}, 54),
     ],
 )
