@@ -105,7 +105,7 @@ class _AgsFile:
 
     def _field(self, record: _Record, heading: str) -> Field:
         group, row = record
-        figures = re.fullmatch(r"([1-9])SF", group.types.get(heading, ""))
+        figures = re.fullmatch(r"([1-9])SF", group.types.get(heading, "").upper())
         unit = group.units.get(heading, "")
         place, declared = self._place(row), int(figures[1]) if figures else None
         return Field(heading, row[heading], place, unit, self.decimal_mark, declared)
@@ -113,7 +113,9 @@ class _AgsFile:
     def _test(self, key: Key, records: list[_Record]) -> RawTest:
         first = records[0].row
         test = RawTest(key=self._name(first), place=self._place(first))
-        test.sample = self._sample(key, records[0])
+        test.sample = self._sample(
+            key, next((r for r in records if r.row[self.passing]), records[0])
+        )
         sieves, codes = [], {}
         for record in records:
             row, passing = record.row, self._field(record, self.passing)

@@ -17,7 +17,7 @@ _NUMERIC = re.compile(r"[-+<>]?(?:\d[\d.,]{0,30})?\.?\d(?:[eE][-+]?\d+)? ?%?")
 _RANGE = re.compile(r"\d[\d.,]{0,9} ?[-–] ?\d[\d.,]{0,9}")
 _TWO_NUMBERS = re.compile(r"\d(?: {2,}| ?[;\t] ?)[-<>]?\d")
 WIDE_GAP = re.compile(r"(?<!\s)\s*\t\s*| {2,}")
-_UNSPLIT = re.compile(r"\d ?[;\t]|[;\t] ?\d|\d {2,}\S|\S {2,}\d|^\d+ (?:\S+ )?\d+$")
+_UNSPLIT = re.compile(r"\d ?[;\t]|[;\t] ?\d|\d {2,}\S|\S {2,}\d|^\d+ (?:\S+ )?\d+$|[,;]$")
 _SAMPLE_LINES = 2_000
 _SAMPLE_LINE_CHARACTERS = 2_000
 

@@ -49,7 +49,7 @@ class Table:
             if len(ours) < 2:  # a long label may run on over empty cells
                 pairs.append((theirs, ours[0] if ours else None))
         if len(pairs) == len(self.columns) and self._pairs_in_order(pairs):
-            pairs = list(zip(other.columns, self.columns, strict=True))
+            pairs = [(theirs, mine) for (theirs, _), mine in zip(pairs, self.columns, strict=True)]
         matched = [mine for _, mine in pairs if mine]
         values = [bool(mine) for theirs, mine in pairs if theirs.has_values]
         our_values = sum(column.has_values for column in self.columns)

@@ -1,7 +1,11 @@
 """Reads bytes as the product does, and holds the result against known answers."""
 
+import io
+from zipfile import ZipFile
+
 from pytest import approx
 
+from fixtures.saving import zipped
 from gradation.evaluate import evaluate
 from parsers.deliverable import read_deliverable, read_grids
 from schemas.options import ReadOptions
@@ -55,3 +59,10 @@ def assert_answers(found, answers, tolerance=0.15):
         assert [point.percent_passing for point in result.points] == approx(passing, abs=tolerance)
         losses = [c.loss_percent for c in result.closures if c.loss_percent is not None]
         assert losses == approx(answer.losses, abs=0.001)
+
+
+def with_part(package, name, change):
+    """A workbook with one of its parts rewritten, or added."""
+    with ZipFile(io.BytesIO(package)) as archive:
+        parts = {part: archive.read(part) for part in archive.namelist()}
+    return zipped(parts | {name: change(parts.get(name, b""))})
