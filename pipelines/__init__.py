@@ -3,6 +3,7 @@
 Dependencies read these variables when they are imported, so they are set here, before any is.
 """
 
+import gc
 import os
 
 os.environ.update(
@@ -13,3 +14,8 @@ os.environ.update(
     ORT_DISABLE_TELEMETRY="1",
 )
 os.environ.setdefault("PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS", "120")
+
+
+def collect_garbage_seldom() -> None:
+    """For our own processes. Rows and imports make objects by the million, and few cycles."""
+    gc.set_threshold(50_000, 20, 20)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from pipelines import commands
+from pipelines import collect_garbage_seldom, commands
 from pipelines.errors import EXPECTED_ERRORS, exit_code_of
 from pipelines.version import program_version
 
@@ -60,4 +60,5 @@ for _module in pkgutil.iter_modules(commands.__path__):
 def main() -> None:
     # A service manager's stop unwinds like Ctrl-C, so that workers and servers are stopped too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    collect_garbage_seldom()
     app()

@@ -34,6 +34,8 @@ class Schedule(Model):
     @classmethod
     def _is_cron(cls, cron: str) -> str:
         try:
+            if len(cron.split()) != 5:
+                raise CronSimError("it needs five fields")
             CronSim(cron, utc_now())
         except CronSimError as error:
             raise ValueError(f"{cron!r} is not a cron line such as '0 2 * * *': {error}") from None

@@ -40,7 +40,7 @@ from warehouse.format import utc_now
 from warehouse.ledger import Arrival, Ledger, read_ledger
 from warehouse.load import Load
 from warehouse.rows import digest, id_of_settings
-from warehouse.stored import amended_test_ids, count_judged_otherwise
+from warehouse.stored import amended_test_ids, count_judged_otherwise, lapsed_decisions
 
 Command = Literal["ingest", "reprocess"]
 ReadJobs = Callable[[Reader, Sequence[Job]], Iterator[tuple[Job, Outcome]]]
@@ -148,6 +148,7 @@ class Run:
             self._make_plan()
             self.parse()
         plan, load = self._plan, Load(db, self._settings.qc)
+        self._lapsed_before = lapsed_decisions(db)
         contents = plan.to_read.keys() - self._passed_over
         has_rows = contents | self._ledger.contents.keys()
         load.add_deliveries([each for each in plan.new_versions if each.content_id in has_rows])
@@ -186,6 +187,10 @@ class Run:
             self.summary.notes.append(
                 f"Tests judged under other QC settings: {count:,}. "
                 "`sievehouse recompute` applies these settings to them."
+            )
+        if lapsed := lapsed_decisions(load.db) - self._lapsed_before:
+            self.summary.notes.append(
+                f"Reviewers' decisions that lapsed: {len(lapsed):,}. The view `decisions` says why."
             )
         ledger = read_ledger(load.db) if load.has_changes or self._plan.touched else None
         self._transaction.close()

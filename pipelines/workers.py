@@ -17,6 +17,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
+from pipelines import collect_garbage_seldom
 from pipelines.lifeline import end_with_parent, kill_group
 
 Job = TypeVar("Job")
@@ -190,6 +191,7 @@ def _describe_exit(code: int) -> str:
 def serve(parent_pid: int) -> None:
     """The worker's side."""
     end_with_parent(parent_pid)
+    collect_garbage_seldom()
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not get among the replies
 

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -28,7 +28,8 @@ _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "storage_compatibility_version": "v1.4.0",
 }
-_WRITER_MEMORY = "768MB"  # past it DuckDB spills to disk
+# Past this memory DuckDB spills to disk. Each thread needs its share of it.
+_WRITER_LIMITS = "SET memory_limit = '448MB'; SET threads = 2"
 _POLL_SECONDS = 0.2
 _COPY = "import shutil, sys; shutil.copy(sys.argv[1], sys.argv[2])"
 
@@ -75,7 +76,7 @@ def writing(warehouse: Path, wait_seconds: float = 30) -> Iterator[DuckDBPyConne
     try:
         with exclusive(warehouse, "write", wait_seconds), ExitStack() as stack:
             db = _waiting(lambda: stack.enter_context(_writable(warehouse)), wait_seconds)
-            db.execute(f"SET memory_limit = '{_WRITER_MEMORY}'")
+            db.execute(_WRITER_LIMITS)
             db.begin()
             file_format.upgrade(db)
             yield db
@@ -133,6 +134,7 @@ def _writable(warehouse: Path) -> Iterator[DuckDBPyConnection]:
                     "stopped. Close the readers once, so that the log can be merged."
                 )
             _copy(warehouse, draft)
+            _keep_owner(warehouse, draft)
             with _connect(draft) as db:
                 yield db
                 _checkpoint(db)
@@ -162,10 +164,20 @@ def _copy(source: Path, target: Path) -> None:
         raise OSError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2])
 
 
+def _keep_owner(source: Path, target: Path) -> None:
+    """As far as we are allowed to, so that the analysts' group can still open the file."""
+    status = source.stat()
+    for owner in (-1, status.st_uid) if hasattr(os, "chown") else ():
+        with suppress(PermissionError):
+            os.chown(target, owner, status.st_gid)
+
+
 def _connect(warehouse: Path, read_only: bool = False) -> DuckDBPyConnection:
+    # Said outright, since DuckDB would take the `duckdb:` below into the folder's name.
+    config = _CONFIG | {"temp_directory": f"{warehouse.resolve()}.tmp"}
     try:
         # Naming the type keeps DuckDB from opening a CSV or SQLite file given by mistake.
-        return duckdb.connect(f"duckdb:{warehouse.resolve()}", read_only=read_only, config=_CONFIG)
+        return duckdb.connect(f"duckdb:{warehouse.resolve()}", read_only=read_only, config=config)
     except duckdb.Error as error:
         if holder := re.search(r"(?:lock is held|already open) in\s+(.*?\(PID \d+\))", str(error)):
             raise WarehouseLocked(f"{warehouse} is held by {holder[1]}.") from None

@@ -1,11 +1,12 @@
 """The changes that one run makes to the warehouse, inside its transaction."""
 
 import datetime as dt
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import polars as pl
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from schemas.qc_settings import QcSettings
@@ -108,7 +109,7 @@ class Load:
             },
         }
         for table, frame in frames.items():
-            with self._given(frame.with_columns(**filled.get(table, {}))):
+            with self._given(_read_once(frame.with_columns(**filled.get(table, {})))):
                 self.db.execute(f"INSERT INTO _sievehouse.{table} BY NAME FROM given")
             self.expected_rows[table] += frame.height
             self.has_changes = True
@@ -147,8 +148,8 @@ class Load:
         self.expected_rows[table] -= deleted
 
     @contextmanager
-    def _given(self, frame: pl.DataFrame) -> Iterator[None]:
-        self.db.register("given", frame.to_arrow())
+    def _given(self, rows: pl.DataFrame | pa.RecordBatchReader) -> Iterator[None]:
+        self.db.register("given", rows.to_arrow() if isinstance(rows, pl.DataFrame) else rows)
         yield
         self.db.unregister("given")  # not after an error, which has aborted the transaction
 
@@ -158,6 +159,14 @@ def insert_row(db: DuckDBPyConnection, table: str, row: Mapping[str, object]) ->
     db.execute(
         f"INSERT INTO _sievehouse.{table} ({', '.join(row)}) VALUES ({marks})", [*row.values()]
     )
+
+
+def _read_once(frame: pl.DataFrame) -> pa.RecordBatchReader:
+    """DuckDB holds on to what was registered until the commit. This lets go as it is read."""
+    table = frame.to_arrow()
+    batches = deque(table.to_batches())
+    drained = (batches.popleft() for _ in range(len(batches)))
+    return pa.RecordBatchReader.from_batches(table.schema, drained)
 
 
 def _frame_of(arrivals: Sequence[Arrival]) -> pl.DataFrame:

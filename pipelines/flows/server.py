@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
+from pipelines import collect_garbage_seldom
 from pipelines.errors import Unavailable
 from pipelines.lifeline import end_with_parent, kill_group
 
@@ -134,6 +135,7 @@ def _send_what_waits() -> None:
 def serve(parent_pid: int, port: int, is_whole: bool) -> None:
     """The server's side."""
     end_with_parent(parent_pid)
+    collect_garbage_seldom()
     import uvicorn
     from prefect.server.api.server import create_app
 

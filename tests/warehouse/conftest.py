@@ -1,0 +1,1 @@
+from tests.pipelines.site import site  # noqa: F401
