@@ -33,7 +33,7 @@ class Found:
 
 def without_copies(found: list[Found], explanation: list[str]) -> list[Found]:
     """Readings outrank percentages; between percentages, the first keeps all their points."""
-    if len({each.table for each in found}) < 2:
+    if len({(each.table, each.weighed) for each in found}) < 2:
         return found
     ranked = sorted(enumerate(found), key=lambda each: not each[1].weighed)
     kept: dict[int, Found] = {}
@@ -59,7 +59,12 @@ def without_copies(found: list[Found], explanation: list[str]) -> list[Found]:
 
 
 def _repeats(copy: Found, original: Found) -> bool:
-    if copy.table == original.table or len(copy.points) < 2 or len(original.points) < 2:
+    twin = copy.sample_id and copy.weighed != original.weighed
+    if (
+        (copy.table == original.table and not twin)
+        or len(copy.points) < 2
+        or len(original.points) < 2
+    ):
         return False
     apart = not copy.weighed and not original.weighed and copy.table[:2] != original.table[:2]
     if apart and copy.points != original.points and not copy.sample_id:

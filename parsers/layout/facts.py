@@ -74,6 +74,19 @@ def fact_at(
     if quantity and name not in ID_FACTS:
         fact.number = sheet.reading(*at, quantity.value)
         fact.tags = tags | quantity.units
+    said = (
+        sheet.read(fact.text) if name in ID_FACTS or "plastic" in name or "liquid" in name else None
+    )
+    if said and "non_plastic" in said.tags and name not in ID_FACTS:
+        fact.tags |= said.tags
+    elif (
+        said
+        and "passing" in said.tags
+        and re.search(r"\d\d|\d ?mm", fact.text)
+        and " " in fact.text
+        and not said.unknown
+    ):
+        fact.name = "remarks"  # `Specimen: passing No. 200` names no sample
     fact.unreadable = name not in TEXT_FACTS and not quantity
     return fact
 
@@ -228,7 +241,7 @@ def _with_value_beside(
         if not _is_value(sheet, blank, row, other):
             return None
         used.add((row, other))
-        text = cell.text.lstrip(":= ") if cell.text.lstrip().startswith((":", "=")) else None
+        text = cell.text.lstrip(":= ") if _starts_with_separator(blank, cell.text) else None
         fact = fact_at(sheet, blank.name, blank.label, tags, (row, other), text)
         fact.place = blank.place
         for further in after[position:]:
@@ -248,6 +261,11 @@ def _with_value_beside(
     return None
 
 
+def _starts_with_separator(fact: Fact, text: str) -> bool:
+    """`: B-1` and `= 500`; a sample may itself be called `=1+1`."""
+    return text.lstrip().startswith((":", "= " if fact.name in TEXT_FACTS else "="))
+
+
 def _unit_in(sheet: Sheet, row: int, column: int) -> Tags:
     label = sheet.label(row, column)
     only_unit = label.tags <= _UNIT_WORDS and not label.unknown
@@ -264,9 +282,8 @@ def _is_value(sheet: Sheet, fact: Fact, row: int, column: int) -> bool:
         return False
     if fact.name not in TEXT_FACTS:
         garbled = len(text) <= 12 and bool(re.search(r"\d" if sheet.is_ocr else r"^\W?\d", text))
-        return (
-            garbled or text.upper() == "NP" or is_placeholder(cell) or bool(sheet.quantity_in(text))
-        )
+        non_plastic = "non_plastic" in sheet.read(text).tags
+        return garbled or non_plastic or is_placeholder(cell) or bool(sheet.quantity_in(text))
     if fact.label.rstrip().endswith(":") or re.search(r"\d", text):
         return True
     label = sheet.label(row, column)

@@ -9,6 +9,9 @@ from parsers.layout.sheet import Sheet, is_placeholder
 from parsers.layout.vocabulary import Label, Tags
 
 _MOST_ROWS = 8
+_RATE = re.compile(
+    r"(?:[%1] ?/ ?[mµμu]m|\b[kmµμuc]?[gm] ?/ ?(?:kg|c?m[23²³]?|m?[lL]|s))\b"
+)  # not shares
 _ROLE_WORDS = frozenset(
     {"mass", "percent", "proportion", "retained", "passing", "cumulative", "individual", "gross"}
     | {"tare", "g", "kg", "lb", "result"}
@@ -110,6 +113,8 @@ def relabel(sheet: Sheet, column: Column) -> None:
         labels.append(Label(tags, sum(a.known for a in apart), sum(a.unknown for a in apart)))
     column.label = max(labels, key=lambda label: (label.known - label.unknown, label.known))
     column.role = SIEVE_COLUMNS.match(column.tags)
+    if _RATE.search(column.heading):
+        column.role = "ignore"
     if column.role and not column.tags & _ROLE_WORDS and re.search(r"[A-Z]-?\d", column.heading):
         column.role = None  # a sample's code that happens to be a word: `MIN-2`
 

@@ -12,13 +12,16 @@ _NEAR_ROWS = 12
 
 def hold_if_misunderstood(test: RawTest) -> None:
     """A lab slips in a row or two. When nearly no percentage fits, we have missed something."""
-    printed = any(
-        (sieve.retained or sieve.cumulative)
-        and (sieve.reported_passing_percent or sieve.reported_cumulative_percent)
-        for stage in test.stages
-        for sieve in stage.sieves
-    )
-    if not printed:
+    sieves = [sieve for stage in test.stages for sieve in stage.sieves]
+    printed = [
+        reading
+        for sieve in sieves
+        if (reading := sieve.reported_passing_percent or sieve.reported_cumulative_percent)
+    ]
+    if sum(reading.value > 150 for reading in printed) >= 3:
+        message = "A column headed as percentages holds numbers far above 100."
+        test.notes.append(Note(kind="ambiguous", message=message, place=test.place))
+    if not printed or not any(sieve.retained or sieve.cumulative for sieve in sieves):
         return
     checks = [
         check

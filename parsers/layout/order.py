@@ -71,7 +71,7 @@ def settle_sizes(
 
 
 def _mark_pans(entries: list[Entry], unit: str) -> None:
-    """Size 0 is the pan, and so is `<0.063` unless the other sizes are written that way too."""
+    """Size 0 or -63 is the pan, and so is `<0.063` unless other sizes are written that way."""
     sizes = [e for e in entries if e.name and not e.is_pan]
     below = {e.name for e in sizes if e.name and e.name.bound == "<"}
     for entry in sizes:
@@ -80,7 +80,7 @@ def _mark_pans(entries: list[Entry], unit: str) -> None:
         finest = entry.name.bound == (">" if phi else "<")
         if phi and finest:
             finest = entry.name.number >= max(e.name.number for e in sizes if e.name)
-        zero = entry.name.number == 0 or entry.name.other_end == 0
+        zero = entry.name.number <= 0 or entry.name.other_end == 0
         entry.is_pan = (finest and (phi or len(below) == 1)) or (zero and not phi)
 
 

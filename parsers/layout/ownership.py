@@ -3,19 +3,21 @@
 from collections import Counter, defaultdict
 
 from parsers.layout.facts import Fact
-from parsers.layout.parts import Extent
-from parsers.layout.roles import CLOSING_FACTS, ID_FACTS, STAGE_FACTS
+from parsers.layout.parts import Extent, Part
+from parsers.layout.roles import CLOSING_FACTS, ID_FACTS, PORTION_FACTS, STAGE_FACTS
 
 _OF_ONE_SAMPLE = STAGE_FACTS | ID_FACTS | {"replicate", "split_passing"}
 
 
-def share_out(facts: list[Fact], extents: list[Extent]) -> dict[Extent, list[Fact]]:
+def share_out(facts: list[Fact], parts: list[Part]) -> dict[Extent, list[Fact]]:
     """Each table's own facts, then those that the sheet states once for all."""
+    extents = sorted({part.extent for part in parts})
     owned: dict[Extent, list[Fact]] = {extent: [] for extent in extents}
     if len(extents) <= 1:
         return dict.fromkeys(extents, facts)
     left_edge = min(extent.left for extent in extents)
     leading = any((fact.place.column or 0) < left_edge for fact in facts)
+    caught_g = {part.extent: part.caught_g for part in parts if not part.one_of_many}
     lanes: dict[int, tuple[Extent, ...]] = {}
     by_lane: dict[tuple[Extent, ...], list[Fact]] = defaultdict(list)
     for fact in facts:
@@ -24,7 +26,7 @@ def share_out(facts: list[Fact], extents: list[Extent]) -> dict[Extent, list[Fac
             lanes[column] = _lane(column, extents, leading)
         by_lane[lanes[column]].append(fact)
     for lane, in_lane in by_lane.items():
-        for fact, extent in zip(in_lane, _owners(in_lane, lane), strict=True):
+        for fact, extent in zip(in_lane, _owners(in_lane, lane, caught_g), strict=True):
             owned[extent].append(fact)
     counts = Counter(fact.name for fact in facts)
     common = [f for f in facts if counts[f.name] == 1 and f.name not in _OF_ONE_SAMPLE]
@@ -52,10 +54,15 @@ def _lane(column: int, extents: list[Extent], leading: bool) -> tuple[Extent, ..
     return tuple(sorted(lane))
 
 
-def _owners(facts: list[Fact], lane: tuple[Extent, ...]) -> list[Extent]:
+def _owners(
+    facts: list[Fact], lane: tuple[Extent, ...], caught_g: dict[Extent, float]
+) -> list[Extent]:
     """A fact between two tables heads the next, unless its kind stands under the last one."""
-    heads = {fact.name for fact in facts if (fact.place.row or 0) < lane[0].top}
+    heads = {fact.name for fact in facts if (fact.place.row or 0) < lane[0].bottom}
     feet = {fact.name for fact in facts if (fact.place.row or 0) > lane[-1].bottom}
+    if len(lane) > 1 and heads.isdisjoint(PORTION_FACTS):  # the last one may be on the next page
+        under = [f for f in facts if lane[0].bottom < (f.place.row or 0) < lane[1].top]
+        feet |= _closing_portions(under, caught_g.get(lane[0], 0))
     feet = (feet | CLOSING_FACTS) - heads
     owners = []
     begun = -1  # the table whose sample id has been passed
@@ -69,3 +76,14 @@ def _owners(facts: list[Fact], lane: tuple[Extent, ...]) -> list[Extent]:
             index -= 1
         owners.append(lane[index])
     return owners
+
+
+def _closing_portions(under: list[Fact], caught_g: float) -> set[str]:
+    """The names of the initial masses under a table that its sieves, or its total, add up to."""
+    sums = [caught_g, *(f.number.value for f in under if f.name == "total" and f.number)]
+    return {
+        fact.name
+        for fact in under
+        if fact.name in PORTION_FACTS and fact.number
+        if any(abs(fact.number.value - each) < 0.05 * each for each in sums)
+    }

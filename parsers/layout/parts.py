@@ -44,7 +44,8 @@ def caught_in(rows: list[Row]) -> float:
         if row.net_g is not None:
             caught += row.net_g
         elif cumulative := row.values.get("mass_cumulative"):
-            caught = cumulative.value
+            alone = row.size_mm is None and cumulative.value < 0.98 * caught  # a pan, not summed
+            caught = cumulative.value + (caught if alone else 0)
     return caught
 
 
@@ -62,6 +63,7 @@ class Part:
     specimen: str | None = None
     one_of_many: bool = False  # its table holds other samples too
     guessed: bool = False  # no label said what its numbers are
+    doubt: str | None = None  # about its masses, which their closure would remove
     by_profile: bool = False  # a profile said what they are
     washed: bool = False
     laser: bool = False

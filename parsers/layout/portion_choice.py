@@ -1,8 +1,10 @@
 """Choosing the mass that a stage began with, among those written around its table."""
 
+from dataclasses import replace
+
 from parsers.layout.parts import Part, caught_in
 from parsers.layout.portions import Mass, weighed
-from schemas.raw import Note
+from schemas.raw import Moisture, Note
 from schemas.readings import Reading, Weighing
 
 
@@ -36,6 +38,36 @@ def choose_portion(part: Part, candidates: list[Mass], caught_g: float) -> Mass 
     return chosen
 
 
+def moist_or_dry(part: Part, portion: Mass, moisture: Moisture | None, washed: bool) -> Mass:
+    """A mass that is called neither, on a sheet that also gives a water content."""
+    water = moisture.water_content_percent if moisture else None
+    if portion.moist or "dry" in portion.fact.tags or not water or water.value < 0.5:
+        return portion
+    dry_g = portion.grams / (1 + water.value / 100)
+    has_pan = any(row.size_mm is None and row.values for row in part.rows)
+    for witness_g in (_implied_portion_g(part), part.caught_g if has_pan and not washed else None):
+        if witness_g and min(abs(witness_g / grams - 1) for grams in (dry_g, portion.grams)) < 0.01:
+            return replace(portion, moist=abs(witness_g - dry_g) < abs(witness_g - portion.grams))
+    message = (
+        f"{portion.fact.label!r} may be moist or dry, and the sheet gives {water.value:g} % of "
+        'water; a profile settles it under [labels], with "initial_moist" or "initial_dry".'
+    )
+    part.notes.append(Note(kind="ambiguous", message=message, place=portion.fact.place))
+    return portion
+
+
+def hold_if_units_differ(part: Part, portion: Mass, caught_g: float) -> None:
+    """No lab gains or loses a thousandfold; one of the two is in a unit that it does not state."""
+    if caught_g > 0 and portion.grams > 0 and not 1 / 400 < caught_g / portion.grams < 400:
+        message = (
+            f"{portion.fact.label!r} is {portion.grams:g} g and the sieves hold {caught_g:g} g, so "
+            'their units may differ; a profile gives an unstated one with mass_unit = "g" or "kg".'
+        )
+        has_pan = any(row.size_mm is None and row.values for row in part.rows)
+        if has_pan or caught_g > portion.grams:  # a washed clay leaves next to nothing
+            part.notes.append(Note(kind="ambiguous", message=message, place=portion.fact.place))
+
+
 def _implied_portion_g(part: Part) -> float | None:
     """What the lab must have divided by, to print its last percentage."""
     sieves = [row for row in part.rows if row.size_mm]
@@ -63,9 +95,14 @@ def total_as_portion(part: Part, total: Reading, caught_g: float) -> Mass | None
         above = (row, total.place.column or 0) < (part.place.row or 0, part.place.column or 0)
     differs = abs(total.value - caught_g) > 0.002 * caught_g
     divided_by = implied_g and abs(implied_g - total.value) < abs(implied_g - caught_g)
-    if above or (differs and divided_by):
-        return Mass(Weighing(net=total), total.value, False, 0, fact)
-    return None
+    if not above and not (differs and divided_by):
+        weighed_whole = "mass" in fact.tags and abs(total.value - caught_g) > total.step
+        near = abs(total.value - caught_g) <= 0.01 * caught_g
+        if not weighed_whole or implied_g or not (near or part.one_of_many):
+            return None
+        message = f"{fact.label!r} is not the sum of the sieves, and was taken as the initial mass."
+        part.notes.append(Note(kind="assumed", message=message, place=fact.place))
+    return Mass(Weighing(net=total), total.value, False, 0, fact)
 
 
 def portion_by_arithmetic(part: Part, caught_g: float) -> Mass | None:

@@ -36,7 +36,9 @@ class Masses:
 def in_grams(fact: Fact, grams_per_unit: float, reading: Reading | None = None) -> Reading | None:
     """By the fact's own unit, else its table's."""
     reading = reading or fact.number
-    scale = next((GRAMS[unit] for unit in ("kg", "lb", "g") if unit in fact.tags), grams_per_unit)
+    scale = next(
+        (GRAMS[unit] for unit in ("kg", "lb", "mg", "g") if unit in fact.tags), grams_per_unit
+    )
     return reading and (reading if scale == 1 else rescaled(reading, scale))
 
 
@@ -121,7 +123,8 @@ def portion_of(mass: Mass | None, others: list[Mass], moisture: Moisture | None)
     """A mass, with the same soil's moist or dry weighing where the sheet has both."""
     if mass is None:
         return Portion()
-    if mass.moist:
+    hygroscopic = moisture and moisture.hygroscopic_factor and "dry" not in mass.fact.tags
+    if mass.moist or hygroscopic:
         return Portion(moist=mass.weighing, moisture=moisture)
     moist = next((m for m in others if m.moist and mass.grams <= m.grams < 2 * mass.grams), None)
     return Portion(dry=mass.weighing, moist=moist.weighing if moist else None)

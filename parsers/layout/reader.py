@@ -12,9 +12,10 @@ from parsers.layout.facts import Fact, find_facts, first_fact
 from parsers.layout.leftovers import find_leftovers
 from parsers.layout.misfit import hold_if_interrupted, hold_if_misunderstood
 from parsers.layout.ownership import share_out
+from parsers.layout.page_breaks import lend_ids, open_parts, without_overflow
 from parsers.layout.parts import Part
 from parsers.layout.registers import Record, add_records, find_records
-from parsers.layout.roles import CLOSING_FACTS, ID_FACTS, PORTION_FACTS, STAGE_FACTS
+from parsers.layout.roles import ID_FACTS, PORTION_FACTS, STAGE_FACTS
 from parsers.layout.settling_parts import explain, read_settling_table
 from parsers.layout.settling_tables import find_settling_tables
 from parsers.layout.sheet import Language, Sheet
@@ -22,12 +23,13 @@ from parsers.layout.sieve_parts import read_table
 from parsers.layout.specimens import build_test, join_parts
 from parsers.layout.tables import Table, find_tables
 from parsers.layout.timed_rows import read_timed_rows
+from parsers.layout.unfolding import unfold
 from parsers.layout.vocabulary import load_vocabulary
 from schemas.deliverable import Understanding, Unread
 from schemas.grid import Grid
 from schemas.options import ReadOptions
 from schemas.profile import Profile
-from schemas.raw import Note
+from schemas.raw import CalibrationPoint, Note
 
 
 def read_layout(grids: Iterable[Grid], profile: Profile, options: ReadOptions) -> Understanding:
@@ -45,16 +47,20 @@ class _FileReader:
         self.parts: list[Part] = []
         self.records: list[Record] = []
         self.carried: list[Fact] = []  # from a cover page, or the foot of the page before
-        self.open_table: Table | None = None  # may run over onto the next page
+        self.calibrations: dict[str, list[CalibrationPoint]] = {}  # from sheets of their own
+        self.open_tables: list[Table] = []  # may run over onto the next page
+        self.open_parts: list[Part] = []
 
     def read(self, grid: Grid) -> None:
         down = Sheet(grid, self.language)
         timed = find_settling_tables(down)
-        calibrations = find_calibrations(down) if timed or self.parts else {}
+        calibrations = find_calibrations(down)
         parts = read_timed_rows(down)
-        tables = find_tables(down, self.open_table if grid.page else None)
+        for unfolded in unfold(down):
+            parts += self._read_tables(find_tables(unfolded))
+        tables = find_tables(down, self.open_tables if grid.page else [])
         parts += self._read_tables(tables)
-        self.open_table = tables[-1] if tables else None
+        self.open_tables = tables
         if _has_rows_left(down):
             across = down.turned()
             timed += find_settling_tables(across)
@@ -68,10 +74,14 @@ class _FileReader:
         self.result.explanation += [
             f"{f.place}: {f.name} = {f.text}" for f in facts if f.text and f.name != "unknown"
         ]
-        self._place_facts(facts, parts, paged=bool(grid.page))
+        self._place_facts(facts, parts, grid.page)
         _read_titles(down, parts)
         for part in parts or self.parts if calibrations else ():
             part.calibrations = calibrations | part.calibrations
+        if not parts:
+            self.calibrations |= calibrations
+        for part in parts if self.calibrations else ():
+            part.calibrations = self.calibrations | part.calibrations
         self.parts += _in_reading_order(parts)
 
     def _read_tables(self, tables: list[Table]) -> list[Part]:
@@ -85,9 +95,13 @@ class _FileReader:
             self.result.unread += [reading.unread] if reading.unread else []
         return parts
 
-    def _place_facts(self, facts: list[Fact], parts: list[Part], paged: bool) -> None:
-        if paged:
-            facts = self._without_overflow(facts, parts)
+    def _place_facts(self, facts: list[Fact], parts: list[Part], page: int | None) -> None:
+        if page:
+            unfinished = [part for part in self.open_parts if part.place.page == page - 1]
+            lend_ids(facts, parts, unfinished)
+            facts = without_overflow(facts, parts, unfinished)
+            self.open_parts = open_parts(parts)
+            self.carried = [fact for fact in self.carried if _still_holds(fact, page)]
         if not parts:
             ids = [fact for fact in facts if fact.name == "sample_id" and fact.text]
             if len(ids) <= 1:
@@ -101,10 +115,10 @@ class _FileReader:
         rows = [fact.place.row or 0 for fact in ids]
         next_starts = min((row for row in rows if row > bottom), default=inf)
         ahead = []
-        if paged and (min(rows, default=inf) < bottom or first_fact(self.carried, *ID_FACTS)):
+        if page and (min(rows, default=inf) < bottom or first_fact(self.carried, *ID_FACTS)):
             ahead = [fact for fact in facts if (fact.place.row or 0) >= next_starts]
             facts = facts[: len(facts) - len(ahead)]
-        owned = share_out(facts, sorted({part.extent for part in parts}))
+        owned = share_out(facts, parts)
         first = min(part.extent for part in parts)
         for part in parts:
             own = owned[part.extent]
@@ -118,31 +132,6 @@ class _FileReader:
                 if fact.name not in names and (takes_all or fact.name in ("project", "lab"))
             ]
         self.carried = ahead + [fact for fact in self.carried if fact.name in ("project", "lab")]
-
-    def _without_overflow(self, facts: list[Fact], parts: list[Part]) -> list[Fact]:
-        """Totals at the head of a page close the table on the page before."""
-        starts = [part.extent.top for part in parts]
-        starts += [fact.place.row or 0 for fact in facts if fact.name in ID_FACTS]
-        top = min(starts, default=inf)
-        early = [fact for fact in facts if (fact.place.row or 0) < top]
-        last = self.parts[-1] if self.parts else None
-        if (
-            not last
-            or not early
-            or last.one_of_many
-            or (last.place.page or 0) + 1 != early[0].place.page
-        ):
-            return facts
-        if not any(fact.name in CLOSING_FACTS for fact in early) and parts:
-            return facts
-        known = {fact.name for fact in last.facts if fact.text}
-        late = [
-            f
-            for f in early
-            if f.name in STAGE_FACTS - known and not (parts and f.name in PORTION_FACTS)
-        ]
-        last.facts = last.facts + late
-        return [fact for fact in facts if not any(fact is each for each in late)]
 
     def finish(self) -> Understanding:
         add_records(self.parts, self.records)
@@ -163,6 +152,11 @@ class _FileReader:
             test.key = f"{name}#{seen[name]}"
             self.result.tests.append(test)
         return self.result
+
+
+def _still_holds(fact: Fact, page: int) -> bool:
+    """A cover speaks for the whole report; any other page, for the next two."""
+    return fact.name in ("project", "lab") or fact.place.page in (1, page - 1, page - 2)
 
 
 def _has_rows_left(sheet: Sheet) -> bool:

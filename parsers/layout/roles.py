@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from parsers.layout.vocabulary import Label, Tags
 
-MASS = "mass|g|kg|lb"
+MASS = "mass|g|kg|lb|mg"
 _VESSEL = "container|tare|pan"
 _NOT_MASS = "-percent -volume -date -time -temperature -size -depth -statistic -factor -area"
 
@@ -39,6 +39,10 @@ class Rules:
 
 SIEVE_COLUMNS = Rules(
     ("ignore", "limit|minute|statistic|remarks|loss|temperature|time|reading -result"),
+    (
+        "ignore",
+        "midpoint|ash|other|count",
+    ),
     ("ignore", "lower|upper -size -sieve -phi -mm -um"),
     ("ignore", "passing g|kg|lb -percent"),
     ("percent_passing", "passing percent|proportion"),
@@ -54,6 +58,7 @@ SIEVE_COLUMNS = Rules(
     ("gross", f"plus sieve|{_VESSEL} soil|sample|retained|dry"),
     ("gross", f"plus sieve|{_VESSEL} {MASS}"),
     ("tare", "tare|empty -soil -retained"),
+    ("gross", f"sieve|container after|final {MASS} -retained -soil -sample -wash -dry"),
     ("tare", f"sieve|container {MASS} -retained -soil -sample -cumulative -size -mm -um"),
     ("mass_cumulative", f"cumulative {MASS}"),
     ("mass_cumulative", f"total retained {MASS}"),

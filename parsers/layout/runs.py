@@ -1,27 +1,32 @@
 """Finding runs of sizes down a column, and the unit that they are in."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 from parsers.layout.facts import is_fact_cell
 from parsers.layout.roles import SIEVE_COLUMNS, fact_named
 from parsers.layout.sheet import Sheet
-from parsers.layout.size_cells import Entry, read_entry
+from parsers.layout.size_cells import Entry
+from parsers.layout.size_families import entry_at
 from parsers.layout.size_units import (
     first_stack,
     infer_unit,
     is_instrument_series,
+    is_phi_scale,
+    older_mesh_series,
     speaks_for_itself,
     standard_share,
 )
 from parsers.layout.sizes import MESH_MM, to_mm
+from parsers.layout.stretches import find_stretches
 from parsers.layout.vocabulary import Tags
 
 _UNIT_OF_TAG = {"phi": "phi", "um": "um", "mm": "mm", "cm": "cm", "inch": "in", "in": "in"}
-_ONLY_A_UNIT = frozenset({*_UNIT_OF_TAG, "lower", "upper", "proportion", "particle"})
+_ONLY_A_UNIT = frozenset({*_UNIT_OF_TAG, "lower", "upper", "proportion", "particle", "midpoint"})
+_DIGIT = re.compile(r"\d")
 _HEADING_REACH_ROWS = 6
-_LONGEST_GAP_ROWS = 2
 
 
 @dataclass
@@ -50,51 +55,27 @@ class Run:
         )
 
 
-def find_runs(sheet: Sheet, continued: Run | None = None) -> list[Run]:
-    """`continued` is the run that the page before left unfinished."""
+def find_runs(sheet: Sheet, continued: Mapping[int, Run]) -> list[Run]:
+    """`continued` has, by column, the last runs of the page before."""
     runs: list[Run] = []
     for column, rows in sheet.rows_of.items():
-        above = continued if continued and continued.column == column else None
-        for entries in _segments(sheet, column, rows):
+        above = continued.get(column)
+        for entries in find_stretches(sheet, column, rows):
             if run := _as_run(sheet, column, entries, above):
                 runs.append(above := run)
-    starts = {(run.column, run.top) for run in runs}
+    starts = {(run.column + 1, run.top): run for run in runs}
     # Beside a run, numbers that only resemble sizes are its values.
-    return [r for r in runs if not (r.by_look and (r.column - 1, r.top) in starts)]
+    beside = ((run, starts.get((run.column, run.top))) for run in runs)
+    return [r for r, left in beside if not (r.by_look and left) or is_one_row_along(r, left)]
 
 
-def _segments(sheet: Sheet, column: int, rows: list[int]) -> Iterator[list[Entry]]:
-    """Stretches of cells that could be sizes, with the odd unreadable one among them."""
-    entries: list[Entry] = []
-    for row in rows:
-        entry = None
-        if not sheet.is_claimed(row, column):
-            entry = read_entry(sheet, row, column) or _unreadable(sheet, row, column, entries)
-        too_far = entries and row - entries[-1].row > _LONGEST_GAP_ROWS + 1
-        if entries and (entry is None or too_far):
-            yield entries
-            entries = []
-        if entry:
-            entries.append(entry)
-    if entries:
-        yield entries
-
-
-def _unreadable(sheet: Sheet, row: int, column: int, before: list[Entry]) -> Entry | None:
-    """A short text among sizes, with numbers beside it."""
-    cell = sheet.cells[row, column]
-    among = before and not before[-1].is_pan and before[-1].row == row - 1
-    if not (among or (sheet.is_ocr and len(cell.text) <= 6)) or len(cell.text) > 12:
-        return None
-    worded = not sheet.is_ocr or len(cell.text) > 3
-    if worded and (
-        is_fact_cell(sheet, row, column) or SIEVE_COLUMNS.match(sheet.label(row, column).tags)
-    ):
-        return None
-    if not any(sheet.quantity(row, column + step) for step in (1, 2, 3)):
-        return None
-    followed = (row + 1, column) in sheet.cells and read_entry(sheet, row + 1, column)
-    return Entry(row) if followed or (among and sheet.is_ocr) else None
+def is_one_row_along(run: Run, other: Run) -> bool:
+    """Whether two columns hold the same sizes a row apart, as the limits of classes do."""
+    own, theirs = ({e.row: e.name for e in each.entries if e.name} for each in (run, other))
+    return len(own) > 3 and any(
+        sum(name == theirs.get(row + step) for row, name in own.items()) >= len(own) - 2
+        for step in (1, -1)
+    )
 
 
 def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) -> Run | None:
@@ -106,18 +87,26 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
     if named == 1 and len(sizes) > 1 and _heads_a_column(sheet, entries[0], column):
         return None
     labelled, tags = _heading(sheet, column, entries[0].row)
+    if "other" in tags and "sieve" not in tags and not sheet.across:
+        return None
+    _name_older_meshes(sizes, tags)
+    named = sum(e.is_named or any(g.unit for g in e.guesses) for e in sizes)
+    bare = [e.name.number for e in sizes if e.name and not e.name.unit]
+    if not labelled and _outweighs_its_heading(sheet, bare, tags):
+        tags = frozenset() if sheet.across else tags & {"mm", "um", "upper", "lower", "midpoint"}
+        labelled = bool(tags & {"mm", "um"})
+    elif not labelled and sheet.across and is_phi_scale(bare) and "temperature" not in tags:
+        return Run(column, entries, frozenset(), "phi", stated=False)
+    elif labelled and _take_units_from_beside(sheet, column, sizes):
+        return Run(column, entries, tags)
     if not labelled and not _names_several_sizes(sizes, tags):
         return None
-    bare = [e.name.number for e in sizes if e.name and not e.name.unit]
     run = Run(column, entries, tags, by_look=not labelled and not named)
-    if any(e.tags & {"sand", "silt", "gravel"} for e in sizes):
+    if "midpoint" in tags:
+        run.doubt = "the sizes are the midpoints of classes, and their limits are not given"
+    if any(e.tags & {"sand", "silt", "gravel"} and not e.words for e in sizes):
         return _class_run(sheet, run)
-    if (
-        not labelled
-        and "sample" in tags
-        and named
-        and not any(e.name and e.name.unit for e in sizes)
-    ):
+    if not labelled and "sample" in tags and named and not any(_has_unit(e) for e in sizes):
         return None
     if named < 2 and not labelled and (above is None or SIEVE_COLUMNS.match(tags)):
         enough = len(set(bare)) >= 4 and not SIEVE_COLUMNS.match(tags)
@@ -135,7 +124,8 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
         return run
     share = standard_share(bare, run.unit or "mm")
     if not labelled and named < 2:
-        return run if share >= 0.55 else None
+        finishes = above and not above.entries[-1].is_pan and entries[-1].is_pan
+        return run if share >= 0.55 or finishes else None
     counts_rows = len(bare) > 2 and run.unit != "phi" and {b - a for a, b in pairwise(bare)} == {1}
     steps = [b > a for a, b in pairwise(bare) if a != b]
     orderly = len(steps) >= 2 and max(steps.count(True), steps.count(False)) >= 0.8 * len(steps)
@@ -143,10 +133,47 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
     return run if not counts_rows and (share >= 0.6 or orderly) else None
 
 
+def _take_units_from_beside(sheet: Sheet, column: int, sizes: list[Entry]) -> bool:
+    """`2 | mm`, then `500 | µm`."""
+    units = [sheet.label(entry.row, column + 1) for entry in sizes]
+    if not all(label.tags in ({"mm"}, {"um"}, {"phi"}) and not label.unknown for label in units):
+        return False
+    if any(entry_at(sheet, entry.row, column + 1) or not entry.name for entry in sizes):
+        return False
+    for entry, label in zip(sizes, units, strict=True):
+        entry.name = entry.name and entry.name._replace(unit=min(label.tags))
+    return True
+
+
+def _name_older_meshes(sizes: list[Entry], tags: Tags) -> None:
+    meshes = [e for e in sizes if e.name and e.name.unit in (None, "mesh") and not e.name.other_end]
+    if len(meshes) < 3 or tags & {"mm", "um", "phi"}:
+        return
+    if series := older_mesh_series([e.name.number for e in meshes if e.name], tags):
+        for entry in meshes:
+            entry.name = entry.name and entry.name._replace(
+                number=series[entry.name.number], unit="mm"
+            )
+
+
+def _has_unit(entry: Entry) -> bool:
+    return bool(entry.name and entry.name.unit)
+
+
+def _outweighs_its_heading(sheet: Sheet, bare: list[float], tags: Tags) -> bool:
+    """A plain stack of sieves needs no heading, and the cell before it may not be one."""
+    stack = first_stack(bare)
+    if len(stack) < 5 or not speaks_for_itself(stack):
+        return False
+    if tags & {"depth", "time", "minute"}:  # these double too, but not down to 0.063 or from 63
+        return len(stack) > 12 or sum(n * 4 % 1 > 0 or n in (63, 125) for n in stack) >= 2
+    return sheet.across or bool(tags & {"mm", "um"}) or tags.isdisjoint({"mass", "g", "percent"})
+
+
 def _heads_a_column(sheet: Sheet, entry: Entry, column: int) -> bool:
     """One of a row of sizes, with numbers under it."""
     beside = ((entry.row, column + step) for step in (-1, 1))
-    others = (read_entry(sheet, *at) for at in beside if at in sheet.cells)
+    others = (entry_at(sheet, *at) for at in beside if at in sheet.cells)
     return entry.is_named and any(other and other.is_named for other in others)
 
 
@@ -158,7 +185,10 @@ def _names_several_sizes(sizes: list[Entry], tags: Tags) -> bool:
     ends = [end for each in ranges for end in each]
     if ranges and not known and len(set(ends)) > len(ends) - max(1, len(ranges) / 2):
         return False  # classes share their limits; ids such as 24-181 and depths of samples do not
-    return tags.isdisjoint({"date", "depth"}) and (len(known) < 2 or max(known) > 1.05 * min(known))
+    fine = min(known, default=1) < 1  # no depth is
+    return (fine or tags.isdisjoint({"date", "depth"})) and (
+        len(known) < 2 or max(known) > 1.05 * min(known)
+    )
 
 
 def _heading(sheet: Sheet, column: int, first_row: int) -> tuple[bool, Tags]:
@@ -172,8 +202,10 @@ def _heading(sheet: Sheet, column: int, first_row: int) -> tuple[bool, Tags]:
                 break
             continue
         cell, label = sheet.cells[at], sheet.label(*at)
-        if cell.value is not None or label.unknown > 3 or read_entry(sheet, *at):
+        if cell.value is not None or label.unknown > 3 or entry_at(sheet, *at):
             break
+        if not sheet.across and _DIGIT.search(cell.text) and entry_at(sheet.turned(), *at[::-1]):
+            break  # `sieve_0_5mm` is one of a row of sizes
         if tags and ("title" in label.tags or ":" in cell.text or label.tags & {"date", "depth"}):
             break
         sizes_named = bool(label.tags & {"size", "sieve", "phi"})
@@ -195,7 +227,7 @@ def _heading(sheet: Sheet, column: int, first_row: int) -> tuple[bool, Tags]:
         if (
             spanning.tags & {"size", "sieve", "phi"}
             and spanning.unknown <= 1
-            and not read_entry(sheet, *at)
+            and not entry_at(sheet, *at)
         ):
             return True, spanning.tags
     return labelled and not tags & {"statistic", "depth", "effective", "cylinder"}, tags
@@ -220,6 +252,8 @@ def _choose_unit(sheet: Sheet, run: Run, bare: list[float], sizes: list[Entry]) 
     stated = next((unit for tag, unit in _UNIT_OF_TAG.items() if tag in run.tags), None)
     if stated == "in" and "inch" not in run.tags and max(bare) > 12:
         stated = None
+    if not stated and "metre" in run.tags and max(bare) < 0.2:
+        stated = "m"
     if {"mm", "um"} <= run.tags:
         stated = "mm" if min(bare) < 20 else "um"
     neighbours = [e.name.unit for e in sizes if e.name and e.name.unit]

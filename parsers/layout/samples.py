@@ -61,11 +61,7 @@ def build_sample(parts: list[Part], profile: Profile, notes: list[Note]) -> Samp
     sample.liquid_limit = first_number(facts, "liquid_limit")
     sample.plastic_limit = first_number(facts, "plastic_limit")
     sample.plasticity_index = first_number(facts, "plasticity_index")
-    sample.non_plastic = any(
-        fact.name in ("liquid_limit", "plastic_limit", "plasticity_index")
-        and re.sub(r"\W", "", fold(fact.text)) in ("np", "nonplastic")
-        for fact in facts
-    )
+    sample.non_plastic = any("non_plastic" in fact.tags for fact in facts)
     return sample
 
 

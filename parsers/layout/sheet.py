@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from parsers.layout.roles import tags_for
 from parsers.layout.vocabulary import NO_LABEL, Label, Tags, Vocabulary, tokens
@@ -13,7 +14,7 @@ from schemas.place import Place
 from schemas.profile import Profile
 from schemas.readings import Reading, Written
 
-GRAMS = {"g": 1.0, "kg": 1000.0, "lb": 453.59237}
+GRAMS = {"g": 1.0, "kg": 1000.0, "lb": 453.59237, "mg": 0.001}
 _WITH_UNIT = re.compile(r"([-+]?[.,]?\d[\d.,]{0,20}(?: \d{3}(?:[.,]\d+)?)?) ?(\D.{0,14})?")
 _PLACEHOLDER = re.compile(r"[-–—_./\\*x ]*|n\.?/?[ad]\.?|nan|null|none", re.IGNORECASE)
 _UNIT_TAGS = frozenset(
@@ -74,11 +75,15 @@ class Sheet:
             for key, cell in grid.cells.items()
             if cell.text.strip() or cell.problem
         }
+        for key in _column_numbers(grid):
+            del self.cells[key[::-1] if across else key]
         self.rows_of: dict[int, list[int]] = defaultdict(list)
         self.columns_of: dict[int, list[int]] = defaultdict(list)
         for row, column in sorted(self.cells):
             self.rows_of[column].append(row)
             self.columns_of[row].append(column)
+        self._turned: Sheet | None = None
+        self.families: dict[int, dict[int, Any]] = {}  # of size names, by column, once found
         self._corners = {
             self.in_grid(row, column): self.in_grid(top, left)
             for top, left, bottom, right in grid.merged
@@ -88,7 +93,9 @@ class Sheet:
         }
 
     def turned(self) -> "Sheet":
-        return Sheet(self.grid, self.language, not self.across, self._claimed)
+        if self._turned is None:
+            self._turned = Sheet(self.grid, self.language, not self.across, self._claimed)
+        return self._turned
 
     def in_grid(self, row: int, column: int) -> tuple[int, int]:
         return (column, row) if self.across else (row, column)
@@ -165,10 +172,27 @@ class Sheet:
     def grams_per_unit(self, *tags: Tags) -> float:
         """By the first of these labels that names a unit of mass."""
         for each in tags:
-            for unit in ("kg", "lb", "g"):
+            for unit in ("kg", "lb", "mg", "g"):
                 if unit in each:
                     return GRAMS[unit]
         return GRAMS[self.profile.mass_unit or "g"]
+
+
+def _column_numbers(grid: Grid) -> list[tuple[int, int]]:
+    """The `1 | 2 | 3 | 4` that forms print under their headings, which is no 1 mm sieve."""
+    found = []
+    for (row, column), cell in grid.cells.items():
+        if cell.value != 1 or (row, column - 1) in grid.cells:
+            continue
+        count = 1
+        while (after := grid.cells.get((row, column + count))) and after.value == count + 1:
+            count += 1
+        keys = [(row, column + step) for step in range(count)]
+        above = [grid.cells.get((row - up, c)) for _, c in keys for up in (1, 2)]
+        headed = sum(bool(each and each.value is None) for each in above) >= count
+        if count >= 4 and not after and headed:
+            found += keys
+    return found
 
 
 def _has_digits(unit_text: str) -> bool:

@@ -1,23 +1,26 @@
 """From a table of sizes to one part for each sample in it."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from math import inf
 from statistics import median
 
 from parsers.layout.arithmetic import present
+from parsers.layout.class_limits import settle_class_limits
 from parsers.layout.facts import first_fact
-from parsers.layout.headings import Column, fact_in_heading
-from parsers.layout.long_tables import Block, is_constant_in, split_rows
+from parsers.layout.grouping import group_columns, name_tare_and_gross
+from parsers.layout.headings import Column
+from parsers.layout.long_tables import Block
 from parsers.layout.margins import margin_facts, margin_rows
-from parsers.layout.meaning import UNSETTLED, Group, Series, group_columns, settle_roles
+from parsers.layout.meaning import UNSETTLED, settle_roles
 from parsers.layout.order import settle_sizes
 from parsers.layout.parts import MASS_ROLES, Extent, Part
 from parsers.layout.portions import in_grams
-from parsers.layout.roles import PORTION_FACTS
+from parsers.layout.roles import PORTION_FACTS, SIEVE_COLUMNS
 from parsers.layout.samples import labelled_id
+from parsers.layout.series import Group, Series
 from parsers.layout.sheet import Sheet
+from parsers.layout.sieve_blocks import find_blocks
 from parsers.layout.sieve_rows import read_rows
 from parsers.layout.size_cells import Entry
 from parsers.layout.tables import Table
@@ -26,8 +29,6 @@ from schemas.deliverable import Unread
 from schemas.place import column_letters
 from schemas.raw import Note
 from schemas.readings import Written
-
-_SPANS = re.compile(r"\d+(?:[.,]\d+)? ?%? ?(?:-|–|to|a|à|/) ?\d+(?:[.,]\d+)? ?%?")
 
 
 @dataclass
@@ -55,36 +56,66 @@ def read_table(table: Table, ceiling_mm: float = inf) -> TableReading:
     if _holds_limits(table):
         reading.explanation.append("  not a test: specification limits")
         return reading
-    blocks, columns = _blocks(table)
+    blocks, columns = find_blocks(table)
+    if len(blocks) > 1:  # all samples together show best which weighing is which
+        name_tare_and_gross([_series(sheet, column, run.entries) for column in columns])
     specimens = []
     for block, entries in blocks:
         entries, notes = settle_sizes(sheet, run, entries, ceiling_mm, shuffled=len(blocks) > 1)
         reading.finest_mm = min((e.size_mm for e in entries if e.size_mm), default=inf)
         series = [_series(sheet, column, entries) for column in columns]
         series = [s for s in series if present(s.numbers) or s.column.role]
-        groups = group_columns(table, series) if series else []
+        groups = group_columns(table, series)
+        _role_from_key(sheet, block, groups)
         specimens += [_Specimen(block, entries, notes, group) for group in groups]
     many = len(specimens) > 1
     margins = margin_rows(table) if sheet.across or (many and len(blocks) == 1) else []
     filled = [each for each in specimens if _is_filled_in(sheet, each)]
     if not filled:
         reading.explanation.append("  not a test: no results beside the sizes")
+        reading.unread = _other_amounts(table)
         return reading
     settled = settle_roles(table, [each.group for each in filled])
     reading.explanation += _explain(table, filled)
     if run.doubt or not settled:
-        if len(run.entries) >= 3:
+        if len({entry.name for entry in run.entries}) >= 3:
             reading.unread = Unread(place=place, reason=run.doubt or UNSETTLED)
         return reading
     for each in filled:
         if each.group.by_role().keys() - {"tare"}:
             part = _part(table, each, margins, many)
-            named = labelled_id(part) if many else None
-            label = sheet.language.vocabulary.read(named[0] if named else "")
-            if label.unknown or label.tags not in ({"statistic"}, {"total"}, {"limit"}, {"minute"}):
+            if not (many and _sums_up_the_others(sheet, part)):
                 reading.parts.append(part)
     _doubt_outliers(reading.parts)
     return reading
+
+
+def _sums_up_the_others(sheet: Sheet, part: Part) -> bool:
+    """A row or column called `Mean`, `Total` or `Max`; `TOT2` and `Zone C` are samples."""
+    name = named[0] if (named := labelled_id(part)) else ""
+    label = sheet.language.vocabulary.read(name)
+    coded = label.unknown or re.search(r"\d|\s[A-Z]$", name)
+    return not coded and label.tags in ({"statistic"}, {"total"}, {"limit"}, {"minute"})
+
+
+def _role_from_key(sheet: Sheet, block: Block, groups: list[Group]) -> None:
+    """In `sample | size | measure | value`, a row's own words say what its number is."""
+    label = sheet.read(block.specimen or "")
+    role = None if label.unknown else SIEVE_COLUMNS.match(label.tags)
+    series = [each for group in groups for each in group.series]
+    if role not in (None, "size") and len(series) == 1 and series[0].column.role is None:
+        series[0].column.role, series[0].column.why = role, "its row"
+        block.specimen = None
+
+
+def _other_amounts(table: Table) -> Unread | None:
+    rows = [entry.row for entry in table.run.entries]
+    for column in table.values:
+        numbers = {q.value for row in rows if (q := table.sheet.quantity(row, column.index))}
+        if column.tags & {"passing", "count"} and "limit" not in column.tags and len(numbers) >= 3:
+            reason = f"{column.heading!r} is neither a mass retained nor a percentage of the mass"
+            return Unread(place=table.sheet.place(rows[0], column.index), reason=reason)
+    return None
 
 
 def _holds_limits(table: Table) -> bool:
@@ -99,56 +130,6 @@ def _holds_limits(table: Table) -> bool:
     beside_limits = any("limit" in c.tags for c in table.values + table.others)
     title = table.context & {"limit", "title", "sample", "result"}
     return title == {"limit"} and not weighed and not beside_limits and len(table.values) <= 8
-
-
-def _blocks(table: Table) -> tuple[list[tuple[Block, list[Entry]]], list[Column]]:
-    """Each specimen's rows, and the columns that hold readings rather than facts."""
-    sheet, entries = table.sheet, {entry.row: entry for entry in table.run.entries}
-    rows = list(entries)
-    columns = [c for c in table.values if c.role not in ("ignore", "size") and _no_spans(table, c)]
-    facts = [c for c in columns if c.role in (None, "mass") and fact_in_heading(c)]
-    facts = facts if len(columns) > 1 else []
-
-    def size_of(row: int) -> object:
-        name = entries[row].name
-        return None if entries[row].is_pan or not name or name.bound == "<" else name
-
-    blocks = split_rows(sheet, rows, table.others + facts, size_of)
-    groups = [block.rows for block in blocks]
-    columns = [c for c in columns if c not in facts or not is_constant_in(sheet, groups, c.index)]
-    if len(blocks) > 1:
-        columns = [c for c in columns if c.role or not fact_in_heading(c)]
-    result = [
-        (block, piece)
-        for block in blocks
-        for piece in _pieces([entries[row] for row in block.rows], keyed=len(blocks) > 1)
-    ]
-    return result, columns
-
-
-def _no_spans(table: Table, column: Column) -> bool:
-    """Limits such as `60-80` are no results, even with a lone `100` among them."""
-    cells = (table.sheet.cells.get((entry.row, column.index)) for entry in table.run.entries[:30])
-    return sum(bool(cell and _SPANS.fullmatch(cell.text.strip())) for cell in cells) < 2
-
-
-def _pieces(entries: list[Entry], keyed: bool) -> Iterator[list[Entry]]:
-    """Split where the stack starts again, or goes on after a pan."""
-    piece: list[Entry] = []
-    for entry in entries:
-        sieves = [each for each in piece if not each.is_pan]
-        again = len(sieves) >= 3 and entry.name and entry.name == sieves[0].name
-        after_pan = not keyed and sieves and piece[-1].is_pan and not piece[0].is_pan
-        if not entry.is_pan and (after_pan or (again and _restarts(entries, entry, sieves))):
-            yield piece
-            piece = []
-        piece.append(entry)
-    yield piece
-
-
-def _restarts(entries: list[Entry], entry: Entry, sieves: list[Entry]) -> bool:
-    following = next((each for each in entries if each.row > entry.row), None)
-    return following is not None and following.name == sieves[1].name
 
 
 def _series(sheet: Sheet, column: Column, entries: list[Entry]) -> Series:
@@ -208,6 +189,7 @@ def _part(
         percent_cells={role for role, series in roles.items() if series.signed},
     )
     read_rows(table, specimen.entries, roles, part)
+    settle_class_limits(run, part)
     if group.name and main.cells and (many or not main.tags):
         source = next(
             (at for at in main.cells if group.name[0] in sheet.cells[at].text), main.cells[0]
@@ -217,15 +199,29 @@ def _part(
         part.title = sheet.written(*table.title)
     part.guessed = group.guessed and not _adds_up_to_its_portion(part)
     if part.guessed:
-        meaning = next(iter(roles)).replace("_", " ")
+        meaning = " and ".join(roles).replace("_", " ")
         message = f"No label says what the numbers are; by {main.why}, they were read as {meaning}."
         part.notes.append(Note(kind="assumed", message=message, place=part.place))
+    part.doubt = group.doubt or _may_include_containers(roles)
     if not run.stated:
         message = f"The sizes have no unit; they were read as {run.unit}, the one that fits."
         part.notes.append(
             Note(kind="assumed", message=message, place=sheet.place(run.top, run.column))
         )
     return part
+
+
+def _may_include_containers(roles: dict[str, Series]) -> str | None:
+    net = roles.get("mass_retained")
+    if not net or len(roles) > 1 or net.column.tags & {"retained", "individual"}:
+        return None
+    masses = present(net.numbers)
+    if len(masses) < 6 or min(masses) < 0.45 * max(masses) or net.column.why == "the profile":
+        return None
+    return (
+        f"The masses under {net.column.heading!r} are all alike, as the sieves' own would be; if "
+        'they are soil alone, a profile says so under [columns], with "mass_retained".'
+    )
 
 
 def _adds_up_to_its_portion(part: Part) -> bool:

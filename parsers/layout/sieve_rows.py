@@ -3,9 +3,9 @@
 import re
 
 from parsers.layout.facts import fact_at
-from parsers.layout.meaning import Series
 from parsers.layout.parts import MASS_ROLES, Part, Row
-from parsers.layout.sheet import Sheet, is_placeholder
+from parsers.layout.series import Series
+from parsers.layout.sheet import GRAMS, Sheet, is_placeholder
 from parsers.layout.size_cells import Entry
 from parsers.layout.sizes import is_standard, to_mm
 from parsers.layout.tables import Table
@@ -49,8 +49,12 @@ def _values(sheet: Sheet, row: int, roles: dict[str, Series], part: Part) -> dic
             if role in MASS_ROLES:
                 if "percent" in quantity.units:
                     continue
-                said = (quantity.units | column.tags) & {"g", "kg", "lb"}
-                scale = sheet.grams_per_unit(quantity.units, said) if said else part.grams_per_unit
+                said = (quantity.units | column.tags) & GRAMS.keys()
+                scale = (
+                    sheet.grams_per_unit(quantity.units, frozenset(said))
+                    if said
+                    else part.grams_per_unit
+                )
             values[role] = sheet.reading(row, column.index, quantity.value, scale)
     return values
 
@@ -118,7 +122,11 @@ def _read_unsized(table: Table, row: int, roles: dict[str, Series], part: Part) 
     sheet = table.sheet
     values = _values(sheet, row, roles, part)
     net = values.get("mass_retained")
-    if not values or not part.rows:
+    if (
+        not values
+        or not part.rows
+        or (Row(None, part.rows[0].label, values).net_g == 0 and row < table.run.top)
+    ):
         return
     first = next(iter(values.values()))
     label_cell = sheet.cells.get((row, table.run.column))
@@ -133,6 +141,11 @@ def _read_unsized(table: Table, row: int, roles: dict[str, Series], part: Part) 
     elif after_last and net and _is_total(net.value, caught):
         at = (row, roles["mass_retained"].column.index)
         part.facts.append(fact_at(sheet, "total", "", frozenset(), at))
+    elif after_last and _holds_fines(sheet, row, table.run.column, values, part):
+        label = Written(text=label_cell.text if label_cell else "pan", place=first.place)
+        part.rows.append(Row(None, label, values))
+        message = f"The row after the last sieve, with {first.text}, was taken as finer than it."
+        part.notes.append(Note(kind="assumed", message=message, place=first.place))
     elif after_last and (has_pan or not part.has_masses or not values.keys() & set(MASS_ROLES)):
         return
     elif part.has_masses or not after_last:
@@ -143,6 +156,22 @@ def _read_unsized(table: Table, row: int, roles: dict[str, Series], part: Part) 
         hint = '; if it is the pan, a profile says so with pan = "last_row"' if after_last else ""
         message = f"{what} has {first.text} beside it, and is no size that we know{hint}."
         part.notes.append(Note(kind="ambiguous", message=message, place=first.place))
+
+
+def _holds_fines(sheet: Sheet, row: int, axis: int, values: dict[str, Reading], part: Part) -> bool:
+    """A pan with no name is weighed like the sieves above it, and holds less than they all do."""
+    last, own = part.rows[-1], Row(None, part.rows[-1].label, values)
+    if own.net_g is None or own.net_g >= 0.9 * part.caught_g or sheet.is_ocr:
+        return False
+    if sheet.label(row, axis).tags & {"wash", "fines"}:
+        return True
+    finest_is_last = all(_row_of(sheet, each) <= _row_of(sheet, last) for each in part.rows)
+    if last.size_mm is None or not finest_is_last or row != _row_of(sheet, last) + 1:
+        return False
+    # A lone number beside a word that we do not know could be anything, such as a modulus.
+    return (row, axis) not in sheet.cells or (
+        len(values) > 1 and values.keys() <= last.values.keys()
+    )
 
 
 def _row_of(sheet: Sheet, row: Row) -> int:

@@ -31,6 +31,7 @@ class Entry:
     name: SizeName | None = None
     is_pan: bool = False
     tags: Tags = frozenset()
+    words: tuple[str, ...] = ()  # that it shares with the other names of its family
     guesses: tuple[SizeName, ...] = ()  # what OCR may have garbled
     size_mm: float | None = None
     nominal_mm: float | None = None
@@ -72,6 +73,8 @@ def _read_text(sheet: Sheet, row: int, column: int) -> Entry | None:
     label = sheet.label(row, column)
     if label.tags & {"pan", "fines"} and label.tags <= _BESIDE_A_PAN and label.unknown <= 1:
         return Entry(row, size_within(text), is_pan=True, tags=label.tags)
+    if re.fullmatch(r"[Pp][- ]?#?200", text.strip()):
+        return Entry(row, SizeName(200, "mesh", "<"))
     if entry := _class_entry(row, label.tags):
         return entry if not label.unknown else None
     if not re.search(r"\d", text) or ":" in text:

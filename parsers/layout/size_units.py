@@ -1,14 +1,17 @@
 """What bare numbers show of their own unit, by the sizes that sieves come in."""
 
-from itertools import pairwise
+from collections.abc import Mapping
+from itertools import groupby, pairwise
 from statistics import median
 
-from parsers.layout.sizes import MESH_MM, is_standard, to_mm
+from parsers.layout.sizes import BRITISH_MESH_MM, MESH_MM, TYLER_MESH_MM, is_standard, to_mm
 from parsers.layout.vocabulary import Tags
 
 
 def infer_unit(numbers: list[float], tags: Tags) -> str | None:
     """The one unit in which these numbers are sieve sizes."""
+    if len(numbers) > 2 and -numbers[-1] == numbers[-2] == min(numbers[:-1]) > 0:
+        numbers = numbers[:-1]  # `63, -63`: the pan
     if min(numbers) < 0:
         return "phi" if all(abs(n) <= 14 and (n * 4).is_integer() for n in numbers) else None
     sizes = [n for n in numbers if n]
@@ -40,6 +43,21 @@ def infer_unit(numbers: list[float], tags: Tags) -> str | None:
     return None
 
 
+def older_mesh_series(numbers: list[float], tags: Tags) -> Mapping[float, float] | None:
+    """Tyler's or BS 410's, if it is named or only it has these numbers: 35 is not ASTM's No. 35."""
+    if "tyler" in tags and all(number in TYLER_MESH_MM for number in numbers):
+        return TYLER_MESH_MM
+    stack = first_stack(numbers)
+    fitting = [
+        series
+        for series in (MESH_MM, TYLER_MESH_MM, BRITISH_MESH_MM)
+        if all(number in series for number in numbers)
+    ]
+    odd = any(number not in MESH_MM and not is_standard(number / 1000) for number in stack)
+    plain = odd and len(stack) >= 4 and stack == sorted(stack) and stack[-1] >= 100
+    return fitting[0] if plain and len(fitting) == 1 and "sieve" in tags else None
+
+
 def standard_share(numbers: list[float], unit: str) -> float:
     if unit == "wentworth":
         return 1.0
@@ -48,8 +66,10 @@ def standard_share(numbers: list[float], unit: str) -> float:
 
 
 def first_stack(numbers: list[float]) -> list[float]:
-    """A long table starts again at its first size for each sample."""
-    return numbers[: numbers.index(numbers[0], 1)] if numbers[0] in numbers[1:] else numbers
+    """A long table repeats each size, or starts again at its first, for each sample."""
+    changing = [number for number, _ in groupby(numbers)]
+    again = next((i for i in range(1, len(changing)) if changing[i] == changing[0]), None)
+    return changing[:again]
 
 
 def is_instrument_series(numbers: list[float]) -> bool:
@@ -60,6 +80,14 @@ def is_instrument_series(numbers: list[float]) -> bool:
     usual = median(ratios)
     steady = sum(abs(ratio / usual - 1) < 0.03 for ratio in ratios) >= 0.8 * len(ratios)
     return steady and not speaks_for_itself(numbers)
+
+
+def is_phi_scale(numbers: list[float]) -> bool:
+    """Even steps from gravel, below zero, to the end of the sands or beyond."""
+    distinct = sorted(set(numbers))
+    steps = {round(b - a, 6) for a, b in pairwise(distinct)}
+    even = len(distinct) >= 6 and steps <= {0.25, 0.5, 1}
+    return even and -distinct[-1] < distinct[0] < 0 and 4 <= distinct[-1] <= 14
 
 
 def speaks_for_itself(numbers: list[float]) -> bool:

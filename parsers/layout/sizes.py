@@ -15,6 +15,17 @@ MESH_MM = {
     60: 0.25, 70: 0.212, 80: 0.18, 100: 0.15, 120: 0.125, 140: 0.106, 170: 0.09, 200: 0.075,
     230: 0.063, 270: 0.053, 325: 0.045, 400: 0.038, 450: 0.032, 500: 0.025, 635: 0.02,
 }  # fmt: skip
+TYLER_MESH_MM: dict[float, float] = {
+    3: 6.7, 4: 4.75, 5: 4.0, 6: 3.35, 7: 2.8, 8: 2.36, 9: 2.0, 10: 1.7, 12: 1.4, 14: 1.18, 16: 1.0,
+    20: 0.85, 24: 0.71, 28: 0.6, 32: 0.5, 35: 0.425, 42: 0.355, 48: 0.3, 60: 0.25, 65: 0.212,
+    80: 0.18, 100: 0.15, 115: 0.125, 150: 0.106, 170: 0.09, 200: 0.075, 250: 0.063, 270: 0.053,
+    325: 0.045, 400: 0.038,
+}  # fmt: skip
+BRITISH_MESH_MM: dict[float, float] = {
+    4: 4.0, 5: 3.35, 6: 2.8, 7: 2.36, 8: 2.0, 10: 1.7, 12: 1.4, 14: 1.18, 16: 1.0, 18: 0.85,
+    22: 0.71, 25: 0.6, 30: 0.5, 36: 0.425, 44: 0.355, 52: 0.3, 60: 0.25, 72: 0.212, 85: 0.18,
+    100: 0.15, 120: 0.125, 150: 0.106, 170: 0.09, 200: 0.075, 240: 0.063, 300: 0.053, 350: 0.045,
+}  # fmt: skip
 # ASTM E11's openings for the inch names, which are not exact conversions.
 INCH_MM = {
     12: 300.0, 8: 200.0, 6: 150.0, 5: 125.0, 4: 100.0, 3.5: 90.0, 3: 75.0, 2.5: 63.0, 2: 50.0,
@@ -54,6 +65,7 @@ _FRACTION = re.compile(rf"(?:(\d)[ .-]{{0,3}})?(\d)/(2|4|8|16)[ -]?(?:{_UNITS['i
 _MESH = re.compile(r"(?:#|(?:no|nr|n|nro|num|number|mesh|malla)\b|no|n)[ .#:]{0,3}(\d{1,3})\.?")
 _MESH_LAST = re.compile(r"(\d{1,3}) ?#")
 _RANGE = re.compile(r"(.{1,16}?) ?(?:-|/|\.{2,3}| to | a | bis | tot | til | till ) ?(.{1,16})")
+_BETWEEN = re.compile(r"-([^+]{1,12}?)[ /]*\+(.{1,12})|(.{1,12})[<>]=? ?[a-z] ?[<>]=?(.{1,12})")
 _PAIR = re.compile(r"(.{1,22}?) ?[(\[](.{1,22})[)\]]|(.{1,22}?)(?: [-/=] | ?= ?|; )(.{1,22})")
 _GLYPHS = str.maketrans(
     {"”": '"', "“": '"', "″": '"', "’": "'", "′": "'", "´": "'", "–": "-", "—": "-", "−": "-"}
@@ -88,7 +100,7 @@ def to_mm(number: float, unit: str) -> float | None:
     elif unit == "phi":
         size = 2.0**-number if -11 <= number <= 16 else None
     else:
-        size = float(f"{number * {'mm': 1, 'um': 0.001, 'cm': 10}[unit]:.12g}")
+        size = float(f"{number * {'mm': 1, 'um': 0.001, 'cm': 10, 'm': 1000}[unit]:.12g}")
     return size if size is not None and SMALLEST_MM <= size <= LARGEST_MM else None
 
 
@@ -110,7 +122,10 @@ def parse_size(text: str) -> SizeName | None:
     if len(text) > 48:
         return None
     text = " ".join(fold(text.translate(_GLYPHS)).split())
-    bound = re.match(r"([<>+])=? ?|(-) ?(?=[#n]|\d/)", text)
+    if between := _BETWEEN.fullmatch(text):
+        text = "-".join(part.strip() for part in between.groups() if part)
+    text = re.sub(r"^[a-z] ?(?=[<>])", "", text)  # `d < 0.063`
+    bound = re.match(r"([<>+])=? ?|(-) ?(?=[#n]|\d/|[\d.,]+ ?[mu]m)", text)
     name = _parse(text[bound.end() :] if bound else text)
     if name and bound:
         return name._replace(bound="<" if bound[0][0] in "<-" else ">")

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from parsers.layout.facts import Fact, first_fact, profile_facts
-from parsers.layout.parts import Part
+from parsers.layout.parts import Part, caught_in
 from parsers.layout.portions import Mass, portion_of
 from parsers.layout.samples import build_sample, labelled_id
 from parsers.layout.sedimentation import LARGEST_SPECIMEN_G, build_sedimentation, choose_specimen
@@ -21,6 +21,7 @@ def join_parts(parts: list[Part]) -> list[list[Part]]:
     specimens: list[list[Part]] = []
     by_id: dict[tuple[str, ...], list[list[Part]]] = defaultdict(list)
     for part in parts:
+        _drop_unused_sieves(part)
         key = _id_of(part)
         last = specimens[-1] if specimens else []
         candidates = by_id[key][-8:][::-1] if key else []
@@ -39,6 +40,15 @@ def join_parts(parts: list[Part]) -> list[list[Part]]:
             by_id[key].append(home)
         home.append(part)
     return specimens
+
+
+def _drop_unused_sieves(part: Part) -> None:
+    """A form prints its whole stack. Under a heavy pan, blank fine sieves were not used."""
+    sieves = [row for row in part.rows if row.size_mm]
+    pans = [row for row in part.rows if not row.size_mm]
+    used = max((index + 1 for index, row in enumerate(sieves) if row.values), default=0)
+    if used and len(sieves) - used >= 2 and caught_in(pans) > 0.05 * part.caught_g > 0:
+        part.rows = sieves[:used] + pans
 
 
 def _id_of(part: Part) -> tuple[str, ...]:

@@ -4,6 +4,8 @@ from parsers.layout.facts import Fact, first_fact
 from parsers.layout.parts import PERCENT_ROLES, Part, Row
 from parsers.layout.portion_choice import (
     choose_portion,
+    hold_if_units_differ,
+    moist_or_dry,
     portion_by_arithmetic,
     total_as_portion,
     unnamed_masses,
@@ -110,6 +112,11 @@ def build_stage(part: Part, masses: Masses, moisture: Moisture | None, profile: 
     if chosen is None and total and (chosen := total_as_portion(part, total, caught_g)):
         total = None
     chosen = chosen or portion_by_arithmetic(part, caught_g)
+    if part.doubt and not (chosen and abs(caught_g - chosen.grams) <= 0.05 * chosen.grams):
+        part.notes.append(Note(kind="ambiguous", message=part.doubt, place=part.place))
+    if chosen:
+        hold_if_units_differ(part, chosen, caught_g)
+        chosen = moist_or_dry(part, chosen, masses.moisture or moisture, bool(after_wash))
     stage.portion = portion_of(chosen, candidates, masses.moisture or moisture)
     stage.after_wash = after_wash.weighing if after_wash else None
     stage.washed = bool(after_wash) or part.washed
@@ -179,7 +186,7 @@ def _read_wash_loss(part: Part, stage: Stage, portion_g: float, caught_g: float)
         message = (
             "The loss in washing is just what the sieves lack, so it proves nothing of closure."
         )
-        part.notes.append(Note(kind="assumed", message=message, place=lost.place))
+        part.notes.append(Note(kind="remark", message=message, place=lost.place))
 
 
 def _read_loss(part: Part, stage: Stage, basis_g: float | None, caught_g: float) -> None:

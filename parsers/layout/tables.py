@@ -1,18 +1,21 @@
 """From runs of sizes to tables: which columns belong to each run."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
+from parsers.layout.aliases import merge_aliases, share_rows
+from parsers.layout.arithmetic import shape_of
 from parsers.layout.facts import is_fact_cell
 from parsers.layout.headings import Column, heading_rows, read_column, relabel
 from parsers.layout.roles import ID_FACTS, SIEVE_COLUMNS, fact_named
 from parsers.layout.runs import Run, find_runs
 from parsers.layout.sheet import Sheet, is_placeholder
-from parsers.layout.sizes import is_standard, to_mm
 from parsers.layout.vocabulary import Tags
 
 _WIDEST_GAP_COLUMNS = 6
+_ALSO_TITLES = ("split_passing", "some_mass", "initial_dry", "total")
 _NOT_A_TITLE = frozenset({"title", "sieve", "size", "mass", "percent", "passing", "retained"})
 
 
@@ -34,66 +37,24 @@ class Table:
         return [*(r.column for r in runs), *(c.index for c in self.values + self.others)]
 
 
-def find_tables(sheet: Sheet, before: Table | None = None) -> list[Table]:
-    """`before` is the last table of the page before, which this page may continue."""
-    runs = _merge_aliases(sheet, find_runs(sheet, before.run if before else None))
+def find_tables(sheet: Sheet, before: Sequence[Table] = ()) -> list[Table]:
+    """`before` are the tables of the page before, which this page may continue."""
+    last = {table.run.column: table for table in before}
+    runs = merge_aliases(sheet, find_runs(sheet, {c: table.run for c, table in last.items()}))
     tables: list[Table] = []
     for run in sorted(runs, key=lambda each: (each.top, each.column)):
         if any(sheet.is_claimed(entry.row, run.column) for entry in run.entries):
             continue
         stop = min(
-            (r.column for r in runs if r.column > run.column and _overlap(r, run)), default=None
+            (r.column for r in runs if r.column > run.column and share_rows(r, run)), default=None
         )
         above = next((t for t in reversed(tables) if t.run.column == run.column), None)
-        table = _table(sheet, run, stop, above or (None if tables else before))
+        above = above or last.get(run.column) or (before[-1] if before and not tables else None)
+        table = _table(sheet, run, stop, above)
         if table:
             tables.append(table)
             _claim(table)
     return tables
-
-
-def _overlap(a: Run, b: Run) -> bool:
-    shared = min(a.bottom, b.bottom) - max(a.top, b.top) + 1
-    return shared * 2 > min(a.bottom - a.top, b.bottom - b.top) + 1
-
-
-def _merge_aliases(sheet: Sheet, runs: list[Run]) -> list[Run]:
-    """Runs side by side with no numbers between them are one: `No. 4 | 4.75`."""
-    groups: list[list[Run]] = []
-    for run in sorted(runs, key=lambda each: each.column):
-        beside = [g for g in groups if g[-1].column < run.column and _overlap(g[-1], run)]
-        group = max(beside, key=lambda g: g[-1].column, default=None)
-        between = range(group[-1].column + 1, run.column) if group else range(0)
-        if group and not any(sheet.quantity(e.row, c) for c in between for e in run.entries):
-            group.append(run)
-        else:
-            groups.append([run])
-    merged = []
-    for group in groups:
-        best = max(group, key=lambda run: _trust(sheet, run))
-        best.aliases = [run for run in group if run is not best]
-        rows = {entry.row for entry in best.entries}
-        for alias in best.aliases:
-            for entry in alias.entries:
-                if entry.is_pan and entry.row not in rows and entry.row > best.top:
-                    best.entries.append(entry)
-                    rows.add(entry.row)
-        best.entries.sort(key=lambda entry: entry.row)
-        merged.append(best)
-    return merged
-
-
-def _trust(sheet: Sheet, run: Run) -> tuple[float, ...]:
-    names = [e.name for e in run.entries if e.name and not e.is_pan and e.name.number]
-    unit = run.unit if run.unit and run.unit != "wentworth" else "mm"
-    sizes = [to_mm(name.number, name.unit or unit) for name in names]
-    metric = not run.is_named and unit in ("mm", "um")
-    # A scan's `No. 40` is one of a few names; its `0.425` could be misread as any number.
-    preferred = run.is_named if sheet.is_ocr else metric
-    complete = len(run.entries) - sum(e.is_pan for e in run.entries) - sizes.count(None)
-    usual = sum(map(is_standard, sizes)) * 2 >= len(sizes)
-    finest = -sum(size for size in sizes if size)  # of `from | to`, the lower bound retains
-    return (not run.doubt, usual, complete, preferred, run.stated, metric, finest)
 
 
 def _table(sheet: Sheet, run: Run, stop: int | None, above: Table | None) -> Table | None:
@@ -120,7 +81,10 @@ def _table(sheet: Sheet, run: Run, stop: int | None, above: Table | None) -> Tab
     if not any(c.role not in ("ignore", "size") for c in table.values) or not any(
         c.role for c in table.values
     ):
-        on_left = [c for c in table.others if c.role not in (None, "ignore", "size", "mass")]
+        unfit = (None, "ignore", "size", *(["mass"] if table.values else []))
+        on_left = [c for c in table.others if c.role not in unfit]
+        if not on_left and not table.values:
+            on_left = [c for c in table.others if not c.role and _has_hump(sheet, rows, c.index)]
         table.values = on_left + table.values
         table.others = [c for c in table.others if c not in on_left]
     if not table.values:
@@ -166,6 +130,11 @@ def _is_constant(sheet: Sheet, rows: list[int], column: int) -> bool:
     """Whether a column repeats itself as a long table's sample id does."""
     texts = [cell.text for row in rows if (cell := sheet.cells.get((row, column)))]
     return len(texts) > 1 and sum(a == b for a, b in pairwise(texts)) * 2 >= len(texts) - 1
+
+
+def _has_hump(sheet: Sheet, rows: list[int], column: int) -> bool:
+    numbers = [q.value for row in rows if (q := sheet.quantity(row, column))]
+    return len(set(numbers)) > max(4, len(rows) / 2) and shape_of(numbers) == "humped"
 
 
 def _holds_numbers(sheet: Sheet, rows: list[int], column: int) -> bool:
@@ -236,7 +205,8 @@ def _rows_without_size(table: Table) -> list[int]:
     rows = [row for row in range(run.top, run.bottom) if row not in sized and unsized(row)]
     above = run.top - 1
     under_heading = table.heading_rows and max(table.heading_rows) < above and not sheet.across
-    if under_heading and sheet.label(above, run.column).unknown and unsized(above):
+    label = sheet.label(above, run.column)
+    if under_heading and (label.unknown or "gravel" in label.tags) and unsized(above):
         rows.append(above)
     row = run.bottom + 1
     while unsized(row) and not sheet.label(row, run.column).tags - {"pan", "wash", "fines"}:
@@ -249,7 +219,7 @@ def _read_context(table: Table) -> None:
     """Words near the table that say what its numbers are, and a title that may be its sample."""
     sheet, run = table.sheet, table.run
     top = min(table.heading_rows, default=run.top)
-    tags = run.tags | table.context
+    tags = run.tags
     worded = [entry.tags for entry in run.entries if entry.tags and not entry.is_pan]
     if len(worded) * 2 > len(run.entries):
         tags |= frozenset.intersection(*worded)
@@ -266,10 +236,13 @@ def _read_context(table: Table) -> None:
             tags |= label.tags
         alone = sum((at[0], c) in sheet.cells for c in table.indexes) <= 1
         code = bool(re.search(r"\d", text)) or " " not in text
-        worded_title = label.tags & _NOT_A_TITLE or not label.unknown or ":" in text
+        only_words = not label.unknown and not re.fullmatch(r"[A-Z][-_ ]?\d+", text)
+        worded_title = label.tags & _NOT_A_TITLE or only_words or ":" in text
         beside_label = (at[0], at[1] - 1) in sheet.cells and is_fact_cell(sheet, at[0], at[1] - 1)
         if alone and code and not worded_title and not beside_label and len(text) <= 30:
             table.title = table.title or (at if at[0] >= top - 2 and not sheet.across else None)
+    if SIEVE_COLUMNS.match(tags - {"size", "sieve"}) is None:
+        tags |= table.context  # of the table that this one continues
     table.context = tags | (sheet.read(sheet.grid.sheet or "").tags - {"title"})
 
 
@@ -278,7 +251,7 @@ def _states_a_fact(sheet: Sheet, row: int, column: int) -> bool:
     if not is_fact_cell(sheet, row, column):
         return False
     after = [(row + s, column) if sheet.across else (row, column + s) for s in (1, 2, 3)]
-    titles = fact_named(sheet.label(row, column)) in ("split_passing", "some_mass", "initial_dry")
+    titles = fact_named(sheet.label(row, column)) in _ALSO_TITLES
     return (
         not titles
         or ":" in sheet.cells[row, column].text

@@ -11,11 +11,15 @@ from typing import NamedTuple
 Tags = frozenset[str]
 
 _LETTERS = str.maketrans(
-    {"ø": "o", "æ": "ae", "œ": "oe", "μ": "u", "φ": " phi ", "ϕ": " phi ", "º": " ", "°": " "}
+    {"ø": "o", "æ": "ae", "œ": "oe", "ı": "i", "ł": "l", "μ": "u"}
+    | {"φ": " phi ", "ϕ": " phi ", "º": " ", "°": " "}
 )
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID\b)")
-_TOKEN = re.compile(r"hr[12]|[a-z]+|[0-9]+|[%#+&]")
+_SIGMA = re.compile("[Σ∑]")
+_TOKEN = re.compile(r"hr[12]|q3|[^\W\d_]+|[0-9]+|[%#+&]")
 _LESS_OR_MORE = re.compile(r"(?:%|cum\.?|volume)\s*([<>])(?!\s*[.\d])|([<>])\s*%", re.IGNORECASE)
+_COMPLEMENT = re.compile(r"\(?1(?:00)? ?[-−–] ?\D")
+_LIKE_LETTERS = ("iltjf", "ceogq", "dob", "sg", "mnhw", "pfr", "rkb", "vyu")
 _SHORTEST_STEM = 4
 
 
@@ -37,7 +41,7 @@ def fold(text: str) -> str:
 
 
 def tokens(text: str) -> tuple[str, ...]:
-    return tuple(_TOKEN.findall(fold(_CAMEL.sub(" ", text))))
+    return tuple(_TOKEN.findall(fold(_SIGMA.sub(" sum ", _CAMEL.sub(" ", text)))))
 
 
 class Vocabulary:
@@ -62,7 +66,7 @@ class Vocabulary:
             for phrase in phrases:
                 words = tokens(phrase)
                 if not words:
-                    raise ValueError(f"{phrase!r} under {key!r} has no Latin letters")
+                    raise ValueError(f"{phrase!r} under {key!r} has no letters")
                 self._phrases[words] |= meanings
                 if phrase.startswith("*") and len(words[0]) >= _SHORTEST_STEM:
                     self._stems[words[0]] |= meanings
@@ -78,6 +82,8 @@ class Vocabulary:
             known += bool(meanings - {"filler"})
             unknown += not meanings and words[start].isalpha()
             start += length
+        if _COMPLEMENT.match(text) and "passing" in tags:  # `1-Q3`, `100 - % finer`
+            tags = tags - {"passing"} | {"cumulative", "retained"}
         if match := _LESS_OR_MORE.search(text):
             tags |= {"passing"} if "<" in match[0] else {"cumulative", "retained"}
         return Label(frozenset(tags - {"filler"}), known, unknown)
@@ -101,11 +107,17 @@ class Vocabulary:
         near = process.extractOne(
             word, self._words, scorer=distance.Levenshtein.distance, score_cutoff=slips
         )
-        if near:
+        # OCR takes one letter for a like one: `passes` is not `masses`.
+        if near and (near[0][0] == word[0] or _alike(word, near[0])):
             return self._phrases[(near[0],)]
         if len(word) < 7:
             return set()
         return _inside(word, {w: self._phrases[(w,)] for w in self._words if w in word})
+
+
+def _alike(read: str, meant: str) -> bool:
+    first_letters = {read[0], meant[0]}
+    return len(read) != len(meant) or any(first_letters <= set(like) for like in _LIKE_LETTERS)
 
 
 def _inside(word: str, stems: dict[str, set[str]]) -> set[str]:
