@@ -129,9 +129,8 @@ def _add_keys(tests: list[Row], has_many_projects: bool) -> None:
     locations, references, specimens = _Namer(), _Namer(), _Namer()
     for test in tests:
         project, boring, sample_id = test["project"], test["boring"], test["sample_id"]
-        wish = "/".join(
-            filter(None, (has_many_projects and project, field_text(boring) or UNKNOWN))
-        )
+        prefix = f"{project}/" if has_many_projects and project else ""
+        wish = prefix + (field_text(boring) or UNKNOWN)
         location = locations.name((project, boring), wish)
         sample_type = field_text(test["sample_type"]).replace(CONCATENATOR, "&")
         top = _in_metres(test, "depth_top")

@@ -50,7 +50,7 @@ def flagged_readings(db: DuckDBPyConnection, tests: Sequence[Row]) -> dict[str, 
 
 
 def cells_of(flag: Row, readings: dict[str, Row]) -> list[str]:
-    """The paths of a flag's readings: the one at fault, the lab's results, then what they rest on."""
+    """A flag's readings by path: the one at fault, the lab's results, then what they rest on."""
     paths = flag["reading_paths"]
     in_order = [path for path in readings if path in paths]
     return sorted(in_order, key=lambda path: (path != paths[0], ".reported_" not in path))

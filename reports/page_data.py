@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
@@ -10,7 +11,7 @@ from reports.findings import cells_of, flagged_readings, flags_by_test
 from reports.gaps import gaps_of
 from reports.reading_names import reading_names
 from reports.selection import OF_TESTS, Row, Selection, ids_of, rows_by_test, rows_of
-from reports.size_axis import System, is_sieve, main_bands, part_bands, sieve_name, system_of
+from reports.size_axis import System, main_bands, part_bands, sieve_name, sieves_of, system_of
 from schemas.properties import FRACTIONS, SYSTEMS, Fraction
 from schemas.raw import RawTest
 from schemas.readings import iter_written
@@ -83,6 +84,8 @@ _UNREAD = """
     ORDER BY list_position(['rejected', 'review', 'table', 'no_data', 'skipped', 'duplicate'],
         status), path, places
 """
+# No link to what a browser would run, such as a web page or SVG.
+_LINKED = (".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".xlsx", ".xls", ".ods", ".csv")
 _name_of_sieve = cache(sieve_name)
 
 
@@ -96,6 +99,8 @@ def page_data(db: DuckDBPyConnection, selection: Selection, most_tests: int) -> 
     point_columns = _add_curves(db, tests)
     _add_findings(db, tests)
     _add_gaps(db, tests)
+    for test in tests:
+        test["link"] = _link_to(test["path"])
     data = {
         "tests": [_without_blanks(test) for test in tests],
         "counts": counts,
@@ -122,7 +127,7 @@ def _add_curves(db: DuckDBPyConnection, tests: list[Row]) -> list[str]:
     systems = cache(system_of)
     for test in tests:
         curve = points[test["test_id"]]
-        sieves = tuple(point[size] for point in curve if is_sieve(point[size], point[method]))
+        sieves = sieves_of([(point[size], point[method]) for point in curve])
         system = systems(sieves)
         for point in curve:
             point.append(_name_of_sieve(point[size], system) if point[size] in sieves else None)
@@ -158,6 +163,11 @@ def _add_gaps(db: DuckDBPyConnection, tests: list[Row]) -> None:
         gaps = [path for path in gaps_of(raw) if path not in test["readings"]]
         names = reading_names({path: cell.text for path, cell in iter_written(raw)}, gaps)
         test["readings"] |= {path: {"name": names[path], "is_gap": True} for path in gaps}
+
+
+def _link_to(stored_path: str) -> str | None:
+    path = Path(stored_path)
+    return path.as_uri() if path.is_absolute() and path.suffix.lower() in _LINKED else None
 
 
 def _system(system: System) -> Row:

@@ -10,6 +10,7 @@ import matplotlib
 from duckdb import DuckDBPyConnection
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import FixedLocator, MultipleLocator
 
@@ -17,7 +18,7 @@ from reports.errors import ReportError
 from reports.output_file import extension_of, replacing
 from reports.safe_text import one_line
 from reports.selection import OF_TESTS, Row, Selection, ids_of, rows_by_test, rows_of
-from reports.size_axis import System, is_sieve, main_bands, part_bands, sieve_name, system_of
+from reports.size_axis import System, main_bands, part_bands, sieve_name, sieves_of, system_of
 
 EXTENSIONS = (".png", ".svg", ".pdf")
 _STYLE = {
@@ -75,7 +76,9 @@ def draw(
     curves = rows_by_test(db, _POINTS, tests)
     envelopes = rows_of(db, _ENVELOPES, ids_of(tests))
     points = [point for curve in curves.values() for point in curve]
-    sieves = Counter(p["size_mm"] for p in points if is_sieve(p["size_mm"], p["method"]))
+    sieves: Counter[float] = Counter()
+    for curve in curves.values():
+        sieves.update(sieves_of([(point["size_mm"], point["method"]) for point in curve]))
     system = system or system_of(sieves)
 
     figure = Figure(figsize=(9, 5.4))
@@ -159,7 +162,8 @@ def _draw_bands(axes: Axes, system: System) -> None:
 def _draw_curves(axes: Axes, tests: list[Row], curves: dict[str, list[Row]]) -> list[tuple]:
     """Returns the legend's keys. A curve that should not be used as it stands is dashed."""
     is_crowd = len(tests) > _MOST_NAMED
-    keys, crowd = [], {}
+    keys = []
+    crowd: dict[bool, list[Line2D]] = {}
     for test, name, colour, marker in zip(tests, _names(tests), cycle(_COLOURS), cycle(_MARKERS)):
         curve, caution = curves[test["test_id"]], _caution(test)
         (line,) = axes.plot(

@@ -8,7 +8,7 @@ from schemas.properties import FRACTIONS, Fraction
 System = Literal["astm", "iso", "wentworth"]
 
 # ASTM E11
-_US_SIEVES = {
+_US_SIEVES: dict[float, str] = {
     **{125: "5 in.", 100: "4 in.", 90: "3½ in.", 75: "3 in.", 63: "2½ in.", 50: "2 in."},
     **{37.5: "1½ in.", 31.5: "1¼ in.", 25: "1 in.", 19: "¾ in.", 16: "⅝ in.", 12.5: "½ in."},
     **{9.5: "⅜ in.", 6.3: "¼ in."},
@@ -25,6 +25,7 @@ _US_SIEVES = {
 }  # fmt: skip
 _EDITIONS_DIFFER = 0.025  # 0.074 and 0.075 mm are one sieve
 _SMALLEST_SIEVE_MM = 0.06
+_MOST_REPORTED_POINTS = 35
 _MAIN_FRACTIONS = ("cobbles", "gravel", "sand", "silt", "clay")
 
 
@@ -32,8 +33,14 @@ def _is_near(size_mm: float, nominal_mm: float) -> bool:
     return abs(size_mm / nominal_mm - 1) <= _EDITIONS_DIFFER
 
 
-def is_sieve(size_mm: float, method: str) -> bool:
-    return method == "sieve" or (method == "reported" and size_mm > _SMALLEST_SIEVE_MM)
+def sieves_of(curve: Collection[tuple[float, str]]) -> tuple[float, ...]:
+    """Of a curve's sizes and methods. A long reported series is an instrument's size classes."""
+    is_short = len(curve) <= _MOST_REPORTED_POINTS
+    return tuple(
+        size_mm
+        for size_mm, method in curve
+        if method == "sieve" or (method == "reported" and is_short and size_mm > _SMALLEST_SIEVE_MM)
+    )
 
 
 def system_of(sieves_mm: Collection[float]) -> System:

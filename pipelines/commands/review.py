@@ -102,7 +102,9 @@ def correct(
     reading: Annotated[str, typer.Argument(metavar="READING", help=_READING_HELP)],
     value: Annotated[
         str,
-        typer.Argument(metavar="VALUE", help="What the cell should read, in the sheet's unit, or `blank`."),
+        typer.Argument(
+            metavar="VALUE", help="What the cell should read, in the sheet's unit, or `blank`."
+        ),
     ],
     by: By,
     why: Why,

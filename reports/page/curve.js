@@ -112,7 +112,7 @@ function curveFigure(test, width, height) {
       svg("svg", { y: box.top - 4, width, height: box.bottom - box.top + 8 }, // cuts the line off at the frame
         svg("polyline.ours", { points: ours.map((p) => [x(p.size_mm), y(p.percent_passing) - box.top + 4]).join(" ") })),
       ours.filter((p) => p.recomputed).map((p) => mark("ours", 2.6, p, p.size_mm, p.percent_passing)),
-      labs.map((p) => mark("labs", 5, p, labsSize(p), p.reported_percent_passing))),
+      labs.map((p) => mark("labs", labs.length > 40 ? 2.5 : 5, p, labsSize(p), p.reported_percent_passing))),
     html("figcaption",
       hasOwn && key("Recomputed", svg("polyline.ours", { points: "0,6 22,6" }), svg("circle.ours", { cx: 11, cy: 6, r: 2.6 })),
       labs.length > 0 && key(hasOwn ? "The lab’s" : "The lab’s, not recomputed", svg("circle.labs", { cx: 11, cy: 6, r: 4.5 })),

@@ -4,13 +4,17 @@ const CELLS_IN_VIEW = 4;
 
 const canBeConfirmed = (reading) => Boolean(reading.doubt || reading.repaired_to) && !reading.kind;
 
+/** Of a cell that holds its own label, such as `Dry mass (g): 837.8`, the number at its end. */
+const withoutLabel = (text) => /^\D{12,}[\s:=](-?\d[\d.,]*(?: ?[a-z%]{1,2})?)$/.exec(text)?.[1] ?? text;
+
 function cellView(path, reading, choose) {
-  const original = reading.delivered_text;
-  const used = reading.corrected_text ?? reading.repaired_to ?? original;
+  const original = withoutLabel(reading.delivered_text);
+  const used = reading.corrected_text ?? withoutLabel(reading.repaired_to) ?? original;
+  const isWide = reading.delivered_text?.length > 16;
   const button = (kind, text) => html("button.link", { type: "button", onclick: () => choose(kind, path) }, text);
   return html("li.cell",
     html("span.what", reading.name, html("small", reading.is_gap ? "not given" : reading.place)),
-    reading.crop && html("img.crop", { src: `data:image/png;base64,${reading.crop}`, alt: `The scan of: ${reading.name}` }),
+    reading.crop && html(`img.crop.${isWide ? "wide" : ""}`, { src: `data:image/png;base64,${reading.crop}`, alt: `The scan of: ${reading.name}` }),
     html("span.value", original != null && original !== used && html("s", original), html("code", used)),
     choose && html("span.actions",
       canBeConfirmed(reading) && button("confirm", "Confirm"), button("correct", reading.is_gap ? "Supply" : "Change")));

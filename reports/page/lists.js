@@ -14,11 +14,11 @@ const gravestFlag = (test) => test.flags.find((flag) => flag.severity !== "info"
 function testRow(test, open) {
   const flag = gravestFlag(test);
   const more = test.flags.filter((each) => each.severity !== "info").length - 1;
-  const soil = joined([joined([test.boring, depthOf(test)], ", "), test.uscs_name ?? test.description]);
+  const soil = test.uscs_name ?? test.description;
   return html(`button.row.${test.qc_status}`, { type: "button", "data-test": test.test_id, onclick: () => open(test) },
     html("span.name", sampleName(test)),
     (test.decision || test.duplicate_of) && badge("info", capitalised(test.decision ?? "repeat")),
-    html("span.from", joined([test.lab, test.file_name])),
+    html("span.from", joined([joined([test.boring, depthOf(test)], ", "), test.lab, test.file_name])),
     html("span.why.clamped", flag ? [prose(flag.message), more > 0 && ` (+${more})`] : soil));
 }
 

@@ -90,13 +90,13 @@ function fractionSections(test) {
   return [...new Set([test.system, "astm"])].map((name) => {
     const system = report.systems[name];
     const known = system.fractions.filter((fraction) => test[fraction.column] != null);
-    const isPart = (fraction) => known.some((whole) =>
+    const wholesOf = (fraction) => known.filter((whole) =>
       whole !== fraction && whole.coarsest_mm >= fraction.coarsest_mm && whole.finest_mm <= fraction.finest_mm);
     return known.length > 0 && section(`Fractions, ${system.title}`, table([
       ["Fraction", (fraction) => capitalised(fraction.name)],
       ["Size, mm", span, "number"],
       ["%", (fraction) => fixed(test[fraction.column], 1), "number"],
-    ], known, (fraction) => (isPart(fraction) ? "part" : "")));
+    ], known, (fraction) => `within-${wholesOf(fraction).length}`));
   });
 }
 

@@ -25,6 +25,11 @@ function decisionHistory(test) {
   return test.decisions.length > 0 && section("Decisions", html("ul.history", test.decisions.map(line)));
 }
 
+function originalLink({ file_name, link, place }) {
+  const page = /^page (\d+)/.exec(place);
+  return link ? html("a", { href: link + (page ? `#page=${page[1]}` : ""), target: "_blank" }, file_name) : file_name;
+}
+
 /** `tools` are the header's buttons. With none, the test is laid out for paper. */
 function testView(test, [width, height], tools) {
   const decision = tools && decisionForm(test);
@@ -41,7 +46,7 @@ function testView(test, [width, height], tools) {
       terms([["Project", test.project], ["Lab", test.lab], ["Boring", test.boring], ["Depth", depthOf(test)],
         ["Tested", test.tested_on]], "inline"),
       html("p.source", { title: test.path },
-        joined([test.file_name, test.place !== "the file" && test.place], ", "), ` · test ${test.test_id}`,
+        originalLink(test), test.place !== "the file" && `, ${test.place}`, ` · test ${test.test_id}`,
         test.duplicate_of && ` · counted once, as test ${test.duplicate_of}`)),
     tools
       ? [html("div.column", findings, deciding, facts), html("div.column", graph, numbers)]

@@ -1,6 +1,7 @@
 """Warehouses that several modules read. A test that changes one takes a copy."""
 
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -51,7 +52,7 @@ def morning(tmp_path_factory):
 @pytest.fixture
 def warehouse(morning, tmp_path):
     """A copy, at a path that a shell must quote."""
-    return shutil.copy(morning, tmp_path / "lab's results.duckdb")
+    return Path(shutil.copy(morning, tmp_path / "lab's results.duckdb"))
 
 
 @pytest.fixture(scope="session")

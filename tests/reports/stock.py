@@ -1,8 +1,11 @@
 """Warehouses stocked with raw tests directly, so that a test can say exactly what is in one."""
 
-import json
+import io
+from contextlib import redirect_stderr, redirect_stdout
+from types import SimpleNamespace
 
-from typer.testing import CliRunner
+import pytest
+from typer.main import get_command
 
 from gradation.across import fingerprint_of
 from gradation.evaluate import evaluate
@@ -14,13 +17,14 @@ from schemas.place import Place
 from schemas.qc_settings import QcSettings
 from schemas.readings import iter_written
 from tests.gradation.sheets import raw, stage
-from warehouse.connection import writing
+from warehouse.connection import reading, writing
 from warehouse.format import utc_now
 from warehouse.frames import frames_of
 from warehouse.ledger import Arrival
 from warehouse.load import Load
 from warehouse.rows import Rows, digest, id_of_test
 
+_COMMAND = get_command(app)  # Typer's own runner would build it again for every call
 SIZES = [4.75, 2, 0.425, 0.075]
 PASSING = [90, 70, 30, 10]  # of `sieved`: 50, 100, 200 and 100 g out of 500 g
 HOSTILE = [
@@ -67,14 +71,16 @@ def stock(warehouse, files, settings=None):
     return warehouse
 
 
-def run(warehouse, *words, exit_code=0, input=None):
-    """With no warehouse, the words must name one."""
+def run(warehouse, *words, exit_code=0):
+    """With no warehouse, the words or the folder must give one."""
     words += ("--warehouse", warehouse) if warehouse else ()
-    result = CliRunner().invoke(app, [*map(str, words)], input, catch_exceptions=False)
-    assert result.exit_code == exit_code, result.output
-    return result
+    out, errors = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(errors), pytest.raises(SystemExit) as stop:
+        _COMMAND.main([*map(str, words)], "sievehouse")
+    assert stop.value.code == exit_code, out.getvalue() + errors.getvalue()
+    return SimpleNamespace(stdout=out.getvalue(), stderr=errors.getvalue())
 
 
 def rows(warehouse, sql):
-    found = json.loads(run(warehouse, "query", sql, "--format", "json").stdout)
-    return [tuple(row.values()) for row in found]
+    with reading(warehouse) as db:
+        return db.execute(sql).fetchall()

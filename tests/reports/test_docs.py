@@ -44,4 +44,4 @@ def test_the_reports_page(follow):
 def test_the_review_page(follow):
     follow("review.md")
     sql = "SELECT qc_status, loss_percent FROM tests JOIN closure USING (test_id, sample_id)"
-    assert rows(None, f"{sql} WHERE sample_id = 'TP3-02'") == [("pass", 0.4)]
+    assert rows(Path("warehouse.duckdb"), f"{sql} WHERE sample_id = 'TP3-02'") == [("pass", 0.4)]

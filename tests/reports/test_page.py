@@ -67,6 +67,7 @@ def test_a_reviewer_finds_a_failed_scan_and_sees_its_curve_and_crop(opened, ware
         crop = detail.locator(".flag.fail .cell", has_text="525.0").locator("img.crop")
         assert crop.is_visible()
         assert crop.evaluate("image => image.decode().then(() => image.naturalWidth)") > 20
+        assert detail.locator(".source a").get_attribute("href").endswith("/bench.pdf#page=1")
 
 
 def test_failures_come_first_and_every_filter_narrows_the_list(opened, morning):
@@ -192,13 +193,26 @@ def test_a_test_prints_on_one_page_with_what_d422_asks_for(opened, morning):
 
 
 def test_a_long_list_is_built_as_it_is_scrolled_and_a_cut_one_says_so(opened, tmp_path):
-    tests = [sieved(f"S-{number}", pan=40 if number == 259 else 50) for number in range(260)]
-    with opened(stock(tmp_path / "w.duckdb", {"many.xlsx": tests}), "--limit", 250) as page:
-        assert listed(page)[0] == "S-259" and len(listed(page)) == 100
-        assert "--limit 260" in page.inner_text("#cut")
-        assert page.inner_text("[data-status=pass] b") == "259"
+    tests = [sieved(f"S-{number}", pan=40 if number == 209 else 50) for number in range(210)]
+    with opened(stock(tmp_path / "w.duckdb", {"many.xlsx": tests}), "--limit", 205) as page:
+        assert listed(page)[0] == "S-209" and len(listed(page)) == 100
+        assert "--limit 210" in page.inner_text("#cut")
+        assert page.inner_text("[data-status=pass] b") == "209"
         page.locator(".row").last.scroll_into_view_if_needed()
         page.locator(".row").nth(199).wait_for()
+
+
+def test_a_wild_test_is_shown_plainly(opened, tmp_path):
+    test = sieved("A")
+    initial, first = test.stages[0].portion.dry.net, test.stages[0].sieves[0].retained.net
+    initial.text, initial.value = "Oven-dry mass of sample (g): 50", 50
+    first.text = "50.0000000000001"
+    with opened(stock(tmp_path / "w.duckdb", {"a.html": [test]})) as page:
+        closure = page.locator(".flag", has_text="Closure exceeded")
+        assert closure.locator(".value").all_inner_texts()[:2] == ["50", "50"]
+        assert "3 points off the chart" in page.inner_text("figcaption")  # -200 % and below
+        assert page.locator(".curve circle.ours").count() == 1
+        assert page.locator("a").count() == 0  # a lab's web page is not linked
 
 
 def test_a_report_with_no_test_opens_on_what_was_not_read(opened, morning):

@@ -6,7 +6,7 @@ import pytest
 
 from reports.plot import draw
 from reports.selection import Selection
-from reports.size_axis import sieve_name, system_of
+from reports.size_axis import sieve_name, sieves_of, system_of
 from tests.reports.stock import HOSTILE, PASSING, SIZES, run, sieved, stock
 from warehouse.connection import reading
 
@@ -64,3 +64,9 @@ def test_nothing_to_plot_is_said(morning, tmp_path):
 def test_sieves_are_named_in_the_system_that_they_belong_to(sieves_mm, system, names):
     assert system_of(sieves_mm) == system
     assert [sieve_name(size, system) for size in sieves_mm] == names
+
+
+def test_an_instruments_size_classes_are_not_named_as_sieves():
+    classes = [(2 / 1.1**step, "reported") for step in range(60)]
+    assert sieves_of(classes) == ()
+    assert sieves_of([(2, "reported"), (0.075, "sieve"), (0.02, "reported")]) == (2, 0.075)

@@ -7,7 +7,7 @@ import json
 import pytest
 
 from reports.listing import print_rows
-from tests.reports.stock import HOSTILE, rows, run
+from tests.reports.stock import HOSTILE, run
 
 LOSSES = "SELECT sample_id, loss_percent FROM closure WHERE NOT passed ORDER BY 1"
 
@@ -22,8 +22,9 @@ def test_a_table_lines_up(morning):
     ]
 
 
-def test_sql_may_come_on_standard_input(morning):
-    printed = run(morning, "query", "-", "--format", "csv", input=LOSSES).stdout
+def test_sql_may_come_on_standard_input(morning, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.StringIO(LOSSES))
+    printed = run(morning, "query", "-", "--format", "csv").stdout
     assert printed.splitlines()[:3] == ["sample_id,loss_percent", "F-1,2.0", "F-2,-2.0"]
 
 
@@ -34,7 +35,9 @@ def test_json_holds_every_type_and_every_column(morning):
         {"a": 1 / 3, "a_1": 1.5, "b": None, "c": "2024-05-14", "d": [1, 2], "e": {"x": 1}}
         | {"f": "cG5n", "g": None}
     ]
-    assert rows(morning, "FROM tests WHERE false") == []
+    assert (
+        json.loads(run(morning, "query", "FROM tests WHERE false", "--format", "json").stdout) == []
+    )
 
 
 @pytest.mark.parametrize(
@@ -60,7 +63,8 @@ def test_a_missing_warehouse_is_not_made(tmp_path):
 
 def test_hostile_text_stays_text(hostile):
     sql = "SELECT DISTINCT sample_id FROM tests"
-    assert {text for (text,) in rows(hostile, sql)} == set(HOSTILE)
+    records = json.loads(run(hostile, "query", sql, "--format", "json").stdout)
+    assert {record["sample_id"] for record in records} == set(HOSTILE)
     assert set(run(hostile, "query", sql).stdout.splitlines()[2:]) == set(HOSTILE)
     printed = run(hostile, "query", sql, "--format", "csv").stdout
     assert ["'=1+1"] in list(csv.reader(io.StringIO(printed)))

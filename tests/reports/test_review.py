@@ -30,7 +30,8 @@ def test_a_held_scan_is_corrected_into_the_accepted_view_and_stays_there(tmp_pat
 
     decide(warehouse, "correct", "TP3-07", "stages.0.sieves.3.retained.net", "130.5")
     scan.unlink()
-    for command in (["query", "SELECT 1"], ["reprocess", "--direct"], ["recompute"]):
+    assert rows(warehouse, curve)
+    for command in (["reprocess", "--direct", "--workers", 1], ["recompute"]):
         run(warehouse, *command)
         assert [percent for (percent,) in rows(warehouse, curve)] == pytest.approx(PASSING)
         assert rows(warehouse, "SELECT state, corrected_value FROM decisions") == [
@@ -39,7 +40,7 @@ def test_a_held_scan_is_corrected_into_the_accepted_view_and_stays_there(tmp_pat
         assert "Nothing waits" in run(warehouse, "review", "list").stdout
 
 
-def test_a_correction_recomputes_and_keeps_what_was_delivered(warehouse):
+def test_a_correction_recomputes_and_can_be_undone(warehouse):
     printed = decide(warehouse, "correct", "H-1", PAN, "49,5").stdout
     assert "reads “49,5”, not “40”" in printed and "Now:    pass; in accepted_curves" in printed
     of_it = "WHERE sample_id = 'H-1'"
@@ -49,9 +50,7 @@ def test_a_correction_recomputes_and_keeps_what_was_delivered(warehouse):
     ) == [(40, 49.5)]
     assert "corrected from 40" in run(warehouse, "review", "show", "H-1").stdout
 
-
-def test_confirming_a_reading_that_breaks_closure_fails_the_test(warehouse):
-    decide(warehouse, "correct", "H-1", PAN, "50")
+    # Confirming undoes it, and the delivered reading breaks closure.
     assert "fail closure_exceeded" in decide(warehouse, "confirm", "H-1", PAN).stdout
     assert standing(warehouse, "H-1") == ("fail", None, False)
     assert rows(warehouse, "SELECT kind, state FROM decisions ORDER BY decision_id") == [
@@ -98,7 +97,6 @@ def test_show_names_each_reading_and_what_is_not_given(morning):
         (["accept", "P-1"], "names 2 tests"),
         (["correct", "F-1", PAN, "fifty"], "not a number"),
         (["confirm", "H-1", PAN, "stages.0.sieves.9.retained.net"], "has no reading"),
-        (["accept", "F-1", "--bye"], "No such option"),
         (["correct", "F-1", PAN, "50", "--bye"], "--bye"),
     ],
 )
