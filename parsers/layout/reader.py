@@ -16,7 +16,7 @@ from parsers.layout.page_breaks import lend_ids, open_parts, without_overflow
 from parsers.layout.parts import Part
 from parsers.layout.registers import Record, add_records, find_records
 from parsers.layout.roles import ID_FACTS, PORTION_FACTS, STAGE_FACTS
-from parsers.layout.settling_parts import explain, read_settling_table
+from parsers.layout.settling_parts import explain, read_settling_table, results_without_readings
 from parsers.layout.settling_tables import find_settling_tables
 from parsers.layout.sheet import Language, Sheet
 from parsers.layout.sieve_parts import read_table
@@ -69,7 +69,9 @@ class _FileReader:
         facts = find_facts(down)
         for table in timed:
             self.result.explanation += explain(table)
-            parts += read_settling_table(table, facts)
+            settled = read_settling_table(table, facts)
+            self.result.unread += [] if settled else results_without_readings(table)
+            parts += settled
         self.result.unread += find_leftovers(down)
         self.result.explanation += [
             f"{f.place}: {f.name} = {f.text}" for f in facts if f.text and f.name != "unknown"

@@ -14,6 +14,7 @@ from parsers.layout.settling_words import facts_in_words
 from parsers.layout.sheet import Sheet, is_placeholder, rescaled
 from parsers.layout.sizes import to_mm
 from parsers.layout.vocabulary import Tags
+from schemas.deliverable import Unread
 from schemas.place import column_letters
 from schemas.raw import Note, Observation
 from schemas.readings import Reading, Weighing
@@ -76,6 +77,18 @@ def read_settling_table(table: SettlingTable, facts: list[Fact]) -> list[Part]:
         if part.observations:
             parts.append(part)
     return parts
+
+
+def results_without_readings(table: SettlingTable) -> list[Unread]:
+    """For a table that gave no test. A blank form's formulas give one figure throughout."""
+    reason = "a sedimentation table has percentages here, but none of the readings behind them"
+    return [
+        Unread(place=table.sheet.place(table.rows[0], column.index), reason=reason)
+        for column in table.columns
+        if column.role == "passing"
+        if len({q.value for row in table.rows if (q := table.sheet.quantity(row, column.index))})
+        > 2
+    ]
 
 
 def _names_trials(sheet: Sheet, rows: list[int], column: Column) -> bool:

@@ -240,8 +240,8 @@ def test_a_sample_called_like_a_formula_keeps_its_name(read):
     assert test.sample_id == "=1+1"
 
 
-def test_a_hydrometer_heading_over_an_empty_column_is_no_fault(read):
+def test_a_hydrometer_heading_over_an_empty_column_is_reported(read):
     found = read(
         "Gs|2.65\nDry mass (g)|50\nTime (min)|Actual reading|Temp|D (mm)|% finer\n2||20|0.03|60\n30||20|0.009|40\n240||20|0.003|20"
     )
-    assert found.tests or found.unread
+    assert "none of the readings" in found.unread
