@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from parsers.media.cells import text_cell
 from parsers.media.limits import Budget
@@ -65,7 +66,7 @@ def read_ocr_text(text: str, budget: Budget) -> Grid:
 
 
 def _near_tables(lines: list[_Line]) -> list[_Line]:
-    """A covering letter or a standard bound in with the results speaks of samples and masses too."""
+    """A covering letter, or a standard bound in with the results, speaks of samples too."""
     rows = [i for i, line in enumerate(lines) if _is_size_row(line) and not _is_prose(line.tokens)]
     near = {
         index
@@ -155,7 +156,8 @@ def _cells_of(tokens: list[Token]) -> list[str]:
     for before, token in zip([None, *tokens], tokens, strict=False):
         after_sign = before is not None and before.text == "#"
         is_word = token.kind == "word"
-        if (in_label and (token.kind != "figure" or after_sign)) or (is_word and before and before.kind == "figure" and token.text in ("g", "kg", "lb")):
+        is_unit = before and before.kind == "figure" and token.text in ("g", "kg", "lb")
+        if is_unit or (in_label and (token.kind != "figure" or after_sign)):
             cells[-1] += f" {token.text}"
         else:
             cells.append(token.text)
@@ -236,7 +238,7 @@ def _add_headings(lines: list[_Line], row: int, width: int) -> None:
 
 def _join_wrapped_labels(lines: list[_Line]) -> None:
     """`After` on one line, and `Screening 30992` on the next."""
-    for upper, lower in zip(lines, lines[1:], strict=False):
+    for upper, lower in pairwise(lines):
         if len(upper.tokens) != 1 or not upper.text.isalpha() or _is_size_row(lower):
             continue
         own, below = tags_of(upper.text), tags_of(lower.text)

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -50,7 +51,7 @@ def count_forms(tokens: list[Token]) -> int:
     """How many forms stand side by side, if this is a row of sieves: each names its sieve."""
     starts = [
         token.text
-        for token, after in zip(tokens, tokens[1:], strict=False)
+        for token, after in pairwise(tokens)
         if token.kind == "size" and after.kind == "figure"
     ]
     if len(starts) > 1 and tokens[0].kind == "size" and tokens[1].kind == "figure":
@@ -67,7 +68,7 @@ def split_forms(tokens: list[Token], count: int) -> list[list[Token]] | None:
     if not count <= len(tokens) <= _MOST_WORDS:
         return None
     cuts = _cuts(tuple(token.shape for token in tokens), count)
-    return cuts and [tokens[start:stop] for start, stop in zip(cuts, cuts[1:], strict=False)]
+    return [tokens[start:stop] for start, stop in pairwise(cuts)] if cuts else None
 
 
 @lru_cache(maxsize=1024)

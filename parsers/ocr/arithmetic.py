@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import NamedTuple
 
 from gradation.checks import Check, checks_of
+from gradation.quantity import Quantity
 from parsers.numbers import decimals_of, read_number
 from parsers.ocr.confusions import Variant, as_number, last_number, variants
 from parsers.ocr.testimony import Testimonies, Testimony
@@ -35,6 +37,17 @@ def _is_exact_sum(check: Check) -> bool:
     return check.kind in _SUMS and check.difference < _NOISE
 
 
+def _splits(test: RawTest) -> Iterator[Check]:
+    """A stage's portion was taken from the pan of the stage before, so it cannot weigh far more."""
+    for index, (before, stage) in enumerate(pairwise(test.stages), start=1):
+        pan = before.pan[0].retained if len(before.pan) == 1 else None
+        portion = stage.portion.dry
+        if pan and pan.net and portion and portion.net:
+            taken = Quantity(portion.net.value, 0.0, f"stages.{index}.portion.dry.net")
+            passed = Quantity(pan.net.value, 0.0, f"stages.{index - 1}.pan.0.retained.net")
+            yield Check("order", f"the pan of stage {index}", "g", taken, passed, pan.net.value)
+
+
 class Arithmetic:
     """One test, whose OCR cells can be tried with other numbers."""
 
@@ -47,6 +60,9 @@ class Arithmetic:
                 self.readings[cell].append(written)
                 self._by_path[path] = cell
 
+    def _checks(self) -> list[Check]:
+        return [*checks_of(self.test), *_splits(self.test)]
+
     def _cells(self, paths: list[str]) -> list[Testimony]:
         return [self._by_path[path] for path in paths if path in self._by_path]
 
@@ -57,7 +73,7 @@ class Arithmetic:
         """
         found: set[Testimony] = set()
         suspect: set[Testimony] = set()
-        for check in checks_of(self.test):
+        for check in self._checks():
             if _is_exact_sum(check):
                 found.update(self._cells(check.reading_paths))
             elif check.kind not in _WEAK + _SUMS:
@@ -72,10 +88,10 @@ class Arithmetic:
         return list(dict.fromkeys(self._cells(paths)))
 
     def _broken(self) -> list[Check]:
-        return [check for check in checks_of(self.test) if not check.agrees]
+        return [check for check in self._checks() if not check.agrees]
 
     def misfit(self) -> Misfit:
-        checks = checks_of(self.test)
+        checks = self._checks()
         broken = [check for check in checks if not check.agrees]
         inexact = sum(not check.is_exact for check in checks if check.kind not in _WEAK)
         return Misfit(len(broken), sum(check.kind not in _WEAK for check in broken), inexact)
@@ -125,7 +141,7 @@ class Arithmetic:
         with self._trying(cell, self._value(cell, figure) or 0.0):
             return any(
                 _is_exact_sum(check) and cell in self._cells(check.reading_paths)
-                for check in checks_of(self.test)
+                for check in self._checks()
             )
 
     def is_pinned(self, cell: Testimony, figure: str) -> bool:

@@ -47,6 +47,7 @@ def mend_words(text: str) -> str:
     """Slips in labels and ids that nobody would have written."""
     text = re.sub(r"[(\[{](?:9|q|gq|qg|g9|9g|g)(?:[)\]}]|$)", "(g)", text)
     text = re.sub(r"^[|!\[] ?(?=[^\W\d_]{3}[^\]]*$)|^\| | ?\|$", "", text)
+    text = re.sub(r"^(\d)[:;](?=\d+-\d)", r"\1.", text)
     text = re.sub(r"(?<![^\s(-])[$§](?=-?\s?\d)", "S", text)
     text = re.sub(r"(?<=[-\d])[Oo](?=\d)|(?<=\d\d)[Oo]\b", "0", text)
     return re.sub(r"(?<=\d)\s?[pu]m\b", " µm", text)
@@ -58,7 +59,8 @@ def as_number(text: str, style: Style) -> str | None:
     text = text.replace("–", "-").replace("—", "-").replace("−", "-").replace("·", ".")
     text = re.sub(r"(?<=\d)\s*([.,])[.,]?\s*(?=\d)", r"\1", text.strip(_SCRAPS))
     text = text.rstrip(".,- ")
-    if style.is_numeric and style.has_fractions:
+    could_be_clock = style.decimals != 2 and re.search(r":[0-5]\d(?!\d)", text)
+    if not could_be_clock and text.count(":") < 2:
         text = re.sub(r"(?<=\d)[:;](?=\d)", style.decimal_mark, text)
     text = re.sub(r"(?<=\d) (?=\d{3}\b|%)", "", text)
     if style.is_numeric and (style.percent or "%" in text):

@@ -11,7 +11,7 @@ from parsers.numbers import read_either
 from parsers.ocr.confusions import gist
 from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.place import Place
-from schemas.raw import Note, RawTest
+from schemas.raw import Note, RawTest, Stage
 from schemas.readings import iter_written
 
 _TEST_WORDS = frozenset({"sieve", "hydrometer", "pipette", "passing", "retained"})
@@ -133,9 +133,10 @@ def unread_labels(
     Either they mean nothing to us and the readers differ on them, or they name what is missing.
     """
     cells = testimonies.page_of(test.place)
+    last_row = max((cell.at[0] for cell in cells.values() if cell in used), default=0) + 2
     lacks_id = test.sample.sample_id is None
     for (row, column), cell in cells.items():
-        if cell in used or cell.cell.value is not None or not cell.rivals:
+        if cell in used or cell.cell.value is not None or not cell.rivals or row > last_row:
             continue
         label_text, *inline = re.split(r"[:=]", cell.cell.text, maxsplit=1)
         beside = next((cells[row, c] for c in (column + 1, column + 2) if (row, c) in cells), None)
@@ -147,7 +148,9 @@ def unread_labels(
         words = {re.sub(r"[^a-z]", "", gist(text)) for text in cell.texts()}
         label = vocabulary.read(label_text, True)
         is_garbled = bool(label.unknown) and len(words) > 1 and max(map(len, words)) > 3
-        if (lacks_id and (is_garbled or _may_name_a_sample(label))) or ((is_garbled or (label.unknown and "mass" in label.tags)) and read_either(value)):
+        may_be_id = lacks_id and (is_garbled or _may_name_a_sample(label))
+        may_be_mass = is_garbled or (label.unknown and "mass" in label.tags)
+        if may_be_id or (may_be_mass and read_either(value)):
             yield cell
 
 
@@ -155,16 +158,38 @@ def _may_name_a_sample(label: Label) -> bool:
     return "sample" in label.tags and label.tags <= {"sample", "number", "id", "lab"}
 
 
-def cut_off_parts(test: RawTest, tests: list[RawTest], testimonies: Testimonies) -> Iterator[Note]:
+def cut_off_parts(
+    test: RawTest, on_page: list[RawTest], testimonies: Testimonies
+) -> Iterator[Note]:
     """A misread name can cut a test in two, and leave its first part looking whole."""
     own = _name_cells(test, testimonies)
-    for other in tests if own and test.sample.sample_id else ():
+    is_alone = not any(each.sample.sample_id for each in on_page)
+    if own and not test.sample.sample_id and not is_alone:
+        yield _held("Other tests on the page name their sample; none was made out here.", own[0])
+    for other in on_page if own and test.sample.sample_id else ():
         theirs = [] if other.sample.sample_id else _name_cells(other, testimonies)
         if theirs and theirs[0].grid is own[-1].grid:
             (row, column), (last_row, last_column) = theirs[0].at, own[-1].at
             if abs(column - last_column) <= 1 and 0 < row - last_row <= _NEAR_ROWS:
                 message = "The table below this one names no sample, and may be part of this test."
                 yield _held(message, theirs[0])
+
+
+def lost_masses(test: RawTest, on_page: list[RawTest]) -> Iterator[Note]:
+    """Tests on one page are on one form: what the others have, this one has too."""
+    weighed = [stage for each in on_page for stage in each.stages if has_masses(stage)]
+    for number, stage in enumerate(test.stages, start=1):
+        if has_masses(stage) and not has_portion(stage) and any(map(has_portion, weighed)):
+            message = f"No initial mass was made out for stage {number}, though others have one."
+            yield Note(kind="ambiguous", message=message, place=stage.sieves[0].label.place)
+
+
+def has_masses(stage: Stage) -> bool:
+    return any(sieve.retained or sieve.cumulative for sieve in stage.sieves)
+
+
+def has_portion(stage: Stage) -> bool:
+    return bool(stage.portion.dry or stage.portion.moist)
 
 
 def _name_cells(test: RawTest, testimonies: Testimonies) -> list[Testimony]:

@@ -27,9 +27,14 @@ def is_named_twice(sieve: Sieve) -> bool:
 
 def unsettled_sieves(test: RawTest, testimonies: Testimonies) -> Iterator[tuple[Testimony, str]]:
     """Labels that could still be another sieve in the same place in the stack, and why."""
-    for coarser, sieve, finer in sieves_in_order(test):
+    names = [parse_size(sieve.label.text) for _, sieve, _ in sieves_in_order(test)]
+    has_ranges = 3 * sum(bool(name and name.other_end) for name in names) > len(names)
+    for name, (coarser, sieve, finer) in zip(names, sieves_in_order(test), strict=True):
         cell = testimonies.at(sieve.label.place)
         if cell is None or not cell.rivals or is_named_twice(sieve):
+            continue
+        if has_ranges and name and not (name.other_end or name.bound or cell.is_beyond_doubt()):
+            yield cell, "the other sizes are ranges, and this may have lost its dash"
             continue
         if sieve.nominal_mm and not same_size(sieve.nominal_mm, sieve.size_mm):
             if not cell.is_beyond_doubt():

@@ -12,6 +12,7 @@ from parsers.numbers import assign_values
 from parsers.ocr import rapid, tesseract
 from parsers.ocr.first_reading import PageReading, Phrase, line_image, reread
 from parsers.ocr.ink import GLYPH, Pixels, Rect, lift_ink, resized
+from parsers.ocr.walls import whole_rules
 from schemas.grid import Cell, Grid, Rival
 from schemas.place import Box
 
@@ -24,13 +25,23 @@ def _decoded(image: bytes) -> Pixels:
 def grid_of(reading: PageReading, page: int) -> Grid:
     evidence = _Evidence(reading)
     phrases = {_word(phrase): phrase for phrase in reading.phrases}
-    arrangement = arrange(phrases, [*reading.rules.across, *reading.rules.down])
+    arrangement = arrange(phrases, whole_rules(reading.rules, [p.rect for p in reading.phrases]))
     grid = Grid("scan", page=page, merged=arrangement.merged)
     for at, placed in arrangement.phrases.items():
         grid.cells[at] = evidence.cell_of([phrases[word] for word in placed.words])
     grid.second_opinion, grid.crop = evidence.second_opinion, evidence.crop
     assign_values(grid)
+    _mark_displaced(grid)
     return grid
+
+
+def _mark_displaced(grid: Grid) -> None:
+    """A label broken in two pushes the rest of its row one column to the right."""
+    numbers = {at: c.box for at, c in grid.cells.items() if c.value is not None and c.box}
+    for (row, column), (left, _, right, _) in numbers.items():
+        before, above = (numbers.get((row - 1, column - step)) for step in (1, 0))
+        if before and above and left < before[2] and before[0] < right < above[0]:
+            grid.cells[row, column].smudge = "it does not stand under the rest of its column"
 
 
 def _word(phrase: Phrase) -> Word:

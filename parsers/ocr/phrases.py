@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from parsers.ocr.ink import GLYPH, Pixels, Rect, blobs, morph, rect_of
+from parsers.ocr.rules import is_true_line
 
 _WORD_GAP = 0.95 * GLYPH
 _SMALLEST_MARK = 6  # pixels of area; a decimal point has more
@@ -56,8 +57,9 @@ def find_phrases(mask: Pixels, rules_down: list[Rect]) -> list[Rect]:
     """Boxes of words that belong together, in reading order. None crosses a rule."""
     _, stats = blobs(morph(mask, cv2.MORPH_CLOSE, 1, 3))
     kept = (stats[:, 4] >= _SMALLEST_MARK) & (stats[:, 3] < 3.2 * GLYPH)
+    true_lines = list(filter(is_true_line, rules_down))
     pieces = sorted(
-        piece for piece in map(rect_of, stats[kept]) if not _is_scrap(piece, rules_down)
+        piece for piece in map(rect_of, stats[kept]) if not _is_scrap(piece, true_lines)
     )
     chains = _chain(pieces, rules_down, _word_gap([piece for piece in pieces if _is_letter(piece)]))
     boxes = [chain.box() for chain in chains if chain.letters]

@@ -5,7 +5,7 @@ repaired, where one reading alone fits, or it is in doubt.
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
@@ -64,10 +64,16 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
         found = read_layout(kept, profile, options)
 
     used = {cell for test in found.tests for *_, cell in verdicts.cells_of(test, testimonies)}
+    by_page = defaultdict(list)
+    for test in found.tests:
+        by_page[test.place.page].append(test)
     for test in found.tests:
         verdicts.find_doubts(test, testimonies)
         test.notes += _losses(test, testimonies, used, vocabulary)
-        test.notes += gaps.cut_off_parts(test, found.tests, testimonies)
+        if testimonies.page_of(test.place):
+            on_page = by_page[test.place.page]
+            test.notes += gaps.cut_off_parts(test, on_page, testimonies)
+            test.notes += gaps.lost_masses(test, on_page)
     for test in found.tests:
         verdicts.record(test, testimonies)
     found.unread += _unread_pages(found, testimonies, used, vocabulary)
@@ -139,11 +145,9 @@ def _is_clear(cell: Testimony) -> bool:
 
 
 def _may_lack_something(test: RawTest) -> bool:
-    has_masses = any(s.retained or s.cumulative for stage in test.stages for s in stage.sieves)
-    lacks_mass = any(not (stage.portion.dry or stage.portion.moist) for stage in test.stages)
     return (
         test.sample.sample_id is None
-        or (has_masses and lacks_mass)
+        or any(gaps.has_masses(stage) and not gaps.has_portion(stage) for stage in test.stages)
         or bool(verdicts.flagged_paths(test, "fail", "review"))
     )
 

@@ -2,9 +2,10 @@
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from parsers.ocr.ink import GLYPH, Pixels, Rect, blobs, mask_of, morph, rect_of
-from parsers.ocr.rules import Rules, rects_of
+from parsers.ocr.rules import Rules, is_true_line, rects_of
 
 _THICKEST_RULE = 0.28 * GLYPH
 _LONGEST_BREAK = 7 * GLYPH
@@ -29,15 +30,20 @@ def erase_remnants(text: Pixels, mask: Pixels, rules: Rules) -> Rules:
             across += [piece.moved(rect.left, rect.top) for piece in pieces.across]
             down += [piece.moved(rect.left, rect.top) for piece in pieces.down]
 
+    for number in _slivers_in_line(stats, down):
+        erased[number] = True
+        down.append(rect_of(stats[number]))
+
     in_line = np.zeros_like(mask)
-    for rule in across:
+    for rule in filter(is_true_line, across):
         rule.grown(_OVERRUN, 2).of(in_line)[:] = 1
     is_level_scrap = np.bincount(labels[in_line > 0], minlength=len(stats)) >= 0.9 * area
-    for rule in down:
+    for rule in filter(is_true_line, down):
         rule.grown(2, _OVERRUN).of(in_line)[:] = 1
     is_scrap = np.bincount(labels[in_line > 0], minlength=len(stats)) >= 0.9 * area
     # A 1 or a decimal point may stand in line with an upright rule.
     may_be_print = (height < 1.2 * GLYPH) & (width < 0.45 * GLYPH) & ~is_level_scrap
+    may_be_print |= (height > 0.6 * GLYPH) & (area > _THICKEST_RULE * (width + height))
     erased |= is_scrap & ~may_be_print
     for number in np.flatnonzero(erased[1:]) + 1:
         around = rect_of(stats[number]).grown(2, 2)
@@ -46,6 +52,34 @@ def erase_remnants(text: Pixels, mask: Pixels, rules: Rules) -> Rules:
         around.of(text)[morph(own, cv2.MORPH_DILATE, 5, 5) > around.of(mask)] = 0
     upright = _mended([_transposed(rule) for rule in down], mask.T)
     return Rules(_mended(across, mask), [_transposed(rule) for rule in upright])
+
+
+def _slivers_in_line(stats: NDArray[np.int32], down: list[Rect]) -> list[int]:
+    """Short upright strokes above one another that, unlike a 1, stand on no line of print."""
+    left, top, width, height, _ = stats.T
+    middle, bottom = left + width / 2, top + height
+    is_sliver = (width < 0.3 * GLYPH) & (height > 0.45 * GLYPH) & (height > 2.5 * width)
+    letters = np.flatnonzero((width >= 0.3 * GLYPH) & (np.abs(height - GLYPH) < 0.45 * GLYPH))
+    adrift = []
+    for number in np.flatnonzero(is_sliver)[:500]:
+        near = letters[np.abs(middle[letters] - middle[number]) < 15 * GLYPH]
+        ends = np.abs(top[near] - top[number]), np.abs(bottom[near] - bottom[number])
+        if not (np.maximum(*ends) <= 0.16 * GLYPH).any() and not _is_in_a_word(number, stats):
+            adrift.append(int(number))
+    pieces = [*filter(is_true_line, down), *(rect_of(stats[number]) for number in adrift)]
+    return [
+        number
+        for number in adrift
+        if sum(rect_of(stats[number]).grown(0, 9 * GLYPH).touches(each) for each in pieces) > 1
+    ]
+
+
+def _is_in_a_word(number: np.intp, stats: NDArray[np.int32]) -> bool:
+    """A bracket, or the stem of a faded letter."""
+    left, top, right, bottom = rect_of(stats[number]).grown(0.3 * GLYPH, -0.2 * GLYPH)
+    x, y, width, height, _ = stats.T
+    touching = (x < right) & (x + width > left) & (y < bottom) & (y + height > top)
+    return bool(touching.sum() > 1)
 
 
 def _straight_pieces(blob: Pixels) -> Rules | None:

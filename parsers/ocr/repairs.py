@@ -157,13 +157,18 @@ def _lost_points(sheet: Arithmetic, cell: Testimony) -> list[Candidate]:
     return [Candidate(figure, None, sheet.misfit_with(cell, figure))]
 
 
-def doubt_lost_points(sheet: Arithmetic, confirmed: set[Testimony]) -> None:
-    """Both readers can miss the same faint point, where no check would notice."""
+def doubt_odd_decimals(sheet: Arithmetic, confirmed: set[Testimony]) -> None:
+    """Both readers can miss the same faint point or last digit, where no check would notice."""
     for cell in sheet.readings:
-        if cell.rivals and not (cell.doubt or cell in confirmed or cell.cell.text == "100"):
-            for candidate in _lost_points(sheet, cell):
-                if candidate.misfit <= sheet.misfit() and not cell.is_beyond_doubt():
-                    cell.doubt = f"it lacks its neighbours' decimals, and may be {candidate.figure}"
+        if not cell.has_odd_decimals() or not cell.rivals or cell.doubt or cell in confirmed:
+            continue
+        if cell.is_beyond_doubt() or not sheet.can_try(cell):
+            continue
+        points = _lost_points(sheet, cell)
+        if any(candidate.misfit <= sheet.misfit() for candidate in points):
+            cell.doubt = f"it lacks its neighbours' decimals, and may be {points[0].figure}"
+        elif cell.cell.decimals and not sheet.is_pinned(cell, cell.cell.text):
+            cell.doubt = "it is not clearly printed, and its neighbours have other decimal places"
 
 
 def doubt_lookalikes(sheet: Arithmetic, blamed: list[Testimony]) -> None:

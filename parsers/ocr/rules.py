@@ -16,11 +16,17 @@ class Rules:
     down: list[Rect]
 
 
+def is_true_line(rule: Rect) -> bool:
+    """The box of a tilted one, such as a stamp's frame, is wide enough to hold print."""
+    return min(rule.width, rule.height) < 0.45 * GLYPH
+
+
 def erase_rules(ink: Pixels) -> tuple[Pixels, Rules]:
     """The ink without its rules, and where they ran."""
     across = _level_rules(ink, solid=4.0, broken=9.0)
-    down = _level_rules(np.ascontiguousarray(ink.T), solid=1.9, broken=7.0).T
-    down = np.ascontiguousarray(down)
+    turned = np.asarray(cv2.transpose(ink), np.uint8)
+    down = _level_rules(turned, solid=1.9, broken=7.0) | _dotted_rules(turned)
+    down = np.asarray(cv2.transpose(down), np.uint8)
     for rect in rects_of(down):
         if rect.height < 4 * GLYPH and not rect.grown(0, 0.3 * GLYPH).of(across).any():
             rect.of(down)[:] = 0  # the stem of a letter in a letterhead
@@ -54,6 +60,15 @@ def _level_rules(ink: Pixels, solid: float, broken: float) -> Pixels:
     # A gap is part of the rule unless print stands in it, as in a merged cell.
     beside = morph(inked & ~morph(bridged, cv2.MORPH_DILATE, 1, 5) & 1, cv2.MORPH_DILATE, 3, 7)
     return morph(found | (bridged & ~beside & 1), cv2.MORPH_DILATE, 3, 3)
+
+
+def _dotted_rules(ink: Pixels) -> Pixels:
+    """In black and white, a faint rule is a string of dots with bare paper on both sides."""
+    dots = morph(mask_of(ink > 2 * _FAINT), cv2.MORPH_DILATE, 1, 3)
+    share = np.asarray(cv2.blur(dots * 255, (5 * GLYPH, 1)), np.uint8)
+    sides = np.maximum(np.roll(share, 5, 0), np.roll(share, -5, 0))
+    string = morph(dots, cv2.MORPH_CLOSE, 0.45 * GLYPH, 1) & mask_of((share > 100) & (sides < 50))
+    return morph(morph(string, cv2.MORPH_OPEN, 2.6 * GLYPH, 1), cv2.MORPH_DILATE, 3, 3)
 
 
 def _without_print(found: Pixels, inked: Pixels) -> Pixels:

@@ -61,7 +61,7 @@ def straighten(scan: Pixels) -> Straightened | None:
     if sideways:
         scan, survey, printed = np.rot90(scan), np.rot90(survey), np.rot90(printed)
     rows, columns = np.nonzero(printed)
-    chosen = np.random.default_rng(0).integers(0, len(rows), 12_000)
+    chosen = np.random.default_rng(0).integers(0, len(rows), 9_000)
     # Whole pixel positions would favour no skew at all.
     x, y = np.stack([columns[chosen], rows[chosen]]) + np.random.default_rng(1).uniform(
         -0.5, 0.5, (2, len(chosen))
@@ -117,18 +117,25 @@ def _terms(along: Floats, across: Floats, degrees: tuple[tuple[int, int], ...]) 
     return [first[i] * second[j] for i, j in degrees]
 
 
-def _fit_bend(positions: Floats, terms: list[Floats]) -> Floats:
+def _fit_bend(positions: Floats, along: Floats, terms: list[Floats]) -> Floats:
     """How much of each term, in pixels, sharpens the lines most. Slight gains are chance."""
     amounts = np.zeros(len(terms))
+    strips = (along - along.min()) // (12 * GLYPH) * (np.ptp(positions) + 10 * GLYPH)
+
+    def score(moved: Floats, bin_size: float) -> float:
+        """Long steps must suit each strip too, or a column could slip by half a row."""
+        own = _sharpness(moved + strips, bin_size) if bin_size > 1 else 1.0
+        return _sharpness(moved, bin_size) * own**2
+
     for step, bin_size, gain in (
-        (4, 3.0, 1.004),
-        (2, 2.0, 1.002),
+        (4, 3.0, 1.01),
+        (2, 2.0, 1.005),
         (1, 1.0, 1.002),
         (0.5, 1.0, 1.001),
     ):
         for index, term in enumerate(terms):
             shifts = step * np.array([0, -1, 1, -2, 2, -3, 3])
-            scores = [_sharpness(positions + shift * term, bin_size) for shift in shifts]
+            scores = [score(positions + shift * term, bin_size) for shift in shifts]
             if max(scores) > gain * scores[0]:
                 shift = shifts[int(np.argmax(scores))]
                 amounts[index] += shift
@@ -148,8 +155,8 @@ def _unwarp(page: Pixels, scale: float, x: Floats, y: Floats) -> Straightened:
         low, high = np.percentile(of, (0.2, 99.8))
         return np.asarray(2 * (values - low) / max(1.0, high - low) - 1)
 
-    bow = _fit_bend(v, _terms(unit(u, u), unit(v, v), _BOW))
-    lean = _fit_bend(u, _terms(unit(v, v), unit(u, u), _LEAN))
+    bow = _fit_bend(v, u, _terms(unit(u, u), unit(v, v), _BOW))
+    lean = _fit_bend(u, v, _terms(unit(v, v), unit(u, u), _LEAN))
 
     pad = 3 * GLYPH
     left, top = u.min() - pad, v.min() - pad

@@ -103,6 +103,10 @@ class Testimony:
     def is_beyond_doubt(self) -> bool:
         return all(self.is_firm(reader, self.cell.text) for reader in _BOTH)
 
+    def has_odd_decimals(self) -> bool:
+        usual, own = self.style.decimals, self.cell.decimals
+        return bool(usual) and own not in (None, usual) and self.cell.text not in ("0", "100")
+
     def _weight(self, rivals: list[Rival]) -> float:
         """RapidOCR's confidence falls when it errs; Tesseract's often does not."""
         return sum(

@@ -6,7 +6,7 @@ from gradation.evaluate import evaluate
 from parsers.ocr.arithmetic import Arithmetic
 from parsers.ocr.confusions import gist
 from parsers.ocr.names import is_id_agreed, unsettled_sieves
-from parsers.ocr.repairs import doubt_lookalikes, doubt_lost_points
+from parsers.ocr.repairs import doubt_lookalikes, doubt_odd_decimals
 from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.qc_settings import QcSettings
 from schemas.raw import Note, RawTest
@@ -35,7 +35,7 @@ def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
     for *_, cell in cells_of(test, testimonies):
         if cell.cell.smudge and cell not in confirmed:
             cell.doubt = cell.cell.smudge
-    doubt_lost_points(sheet, confirmed)
+    doubt_odd_decimals(sheet, confirmed)
     for cell, why in unsettled_sieves(test, testimonies):
         cell.doubt = why
     source, sample_id = test.sample.sample_id_source, test.sample.sample_id
