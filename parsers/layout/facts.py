@@ -142,6 +142,10 @@ def find_facts(sheet: Sheet) -> list[Fact]:
             blank = facts[index]
             facts[index] = fact_at(sheet, blank.name, blank.label, blank.tags, (row + 1, column))
             facts[index].place = blank.place
+    ids = [fact for fact in facts if fact.name == "sample_id" and fact.text]
+    if any("specimen" not in fact.tags for fact in ids):  # a specimen is then part of a sample
+        for fact in ids:
+            fact.name = "replicate" if "specimen" in fact.tags else fact.name
     return facts
 
 
@@ -181,11 +185,20 @@ def _separated_pairs(sheet: Sheet, text: str) -> Iterator[tuple[str, str, str]]:
     label, *segments = (" ".join(segment.split()) for segment in _SEPARATOR.split(text))
     for index, segment in enumerate(segments):
         last = index == len(segments) - 1
+        inner = sheet.read(segment)
+        weighed = (fact_named(inner) or "").startswith("initial") and not inner.unknown
+        if not last and weighed and "mass" in sheet.read(label).tags and not _has_digit(segment):
+            label = f"{label} {segment}"  # `Weights after washing: Dry sample and tare = 920`
+            continue
         value, next_label = (segment, "") if last else _split_off_label(sheet, segment)
         if name := fact_named(sheet.read(label)):
             worked_out = not last and not next_label and name not in TEXT_FACTS
             yield name, label, segments[-1] if worked_out else value  # `M = 722.3 - 198.5 = 523.8`
         label = next_label
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
 
 
 def _split_off_label(sheet: Sheet, segment: str) -> tuple[str, str]:

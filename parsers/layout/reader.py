@@ -7,6 +7,7 @@ from dataclasses import replace
 from math import inf
 
 from parsers.layout.calibrations import find_calibrations
+from parsers.layout.chart_axes import claim_chart_axes
 from parsers.layout.copies import Found, without_copies
 from parsers.layout.facts import Fact, find_facts, first_fact
 from parsers.layout.leftovers import find_leftovers
@@ -53,6 +54,8 @@ class _FileReader:
 
     def read(self, grid: Grid) -> None:
         down = Sheet(grid, self.language)
+        if grid.page:
+            claim_chart_axes(down)
         timed = find_settling_tables(down)
         calibrations = find_calibrations(down)
         parts = read_timed_rows(down)

@@ -211,7 +211,7 @@ STAGE_FACTS = (
 )
 
 
-_ID_TAGS = frozenset({"sample", "id", "name", "number", "lab", "soil", "tested"})
+_ID_TAGS = frozenset({"sample", "specimen", "id", "name", "number", "lab", "soil", "tested"})
 
 
 def fact_named(label: Label) -> str | None:

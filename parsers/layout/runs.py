@@ -26,6 +26,7 @@ from parsers.layout.vocabulary import Tags
 _UNIT_OF_TAG = {"phi": "phi", "um": "um", "mm": "mm", "cm": "cm", "inch": "in", "in": "in"}
 _ONLY_A_UNIT = frozenset({*_UNIT_OF_TAG, "lower", "upper", "proportion", "particle", "midpoint"})
 _DIGIT = re.compile(r"\d")
+_PERCENTILE = re.compile(r"[Dd][ _]?\(?(?:[1-9][05]|100|16|84)\)?(?: ?[(\[]?[mµμu]m[)\]]?)?")
 _HEADING_REACH_ROWS = 6
 
 
@@ -62,7 +63,8 @@ def find_runs(sheet: Sheet, continued: Mapping[int, Run]) -> list[Run]:
         above = continued.get(column)
         for entries in find_stretches(sheet, column, rows):
             if run := _as_run(sheet, column, entries, above):
-                runs.append(above := run)
+                runs.append(run)
+                above = run if len(run.entries) > 1 or run.entries[0].is_named else above
     starts = {(run.column + 1, run.top): run for run in runs}
     # Beside a run, numbers that only resemble sizes are its values.
     beside = ((run, starts.get((run.column, run.top))) for run in runs)
@@ -87,6 +89,9 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
     if named == 1 and len(sizes) > 1 and _heads_a_column(sheet, entries[0], column):
         return None
     labelled, tags = _heading(sheet, column, entries[0].row)
+    over = sheet.cells.get((entries[0].row - 1, column))
+    if over and _PERCENTILE.fullmatch(over.text.strip()) and not sheet.across:
+        return None
     if "other" in tags and "sieve" not in tags and not sheet.across:
         return None
     _name_older_meshes(sizes, tags)

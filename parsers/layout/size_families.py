@@ -118,6 +118,8 @@ def _member(
         tags = sheet.read(word).tags
         if unit := next((unit for tag, unit in _UNITS.items() if tag in tags), None):
             member.unit = unit
+        elif word in ("#", "no") and index == len(lead) - 1 and parse_size(f"#{core}"):
+            member.unit = "mesh"
         elif word in _BOUND_WORDS:
             member.bound = _BOUND_WORDS[word]
         elif word in _SIGN_WORDS and index == len(lead) - 1 and "phi" in before + after:
@@ -156,10 +158,10 @@ def _is_a_stack(names: list[SizeName], tags: Tags) -> bool:
     units = {name.unit for name in names}
     if units == {"phi"}:
         return all(abs(number) <= 14 for number in numbers)
-    if None not in units:
+    if None not in units and (units != {"mesh"} or tags & _SPEAKS_OF_SIEVING):
         shares = [standard_share([name.number], name.unit or "") for name in names]
         return sum(shares) >= 0.6 * len(names) or bool(tags & _SPEAKS_OF_SIEVING)
-    if infer_unit(numbers, tags) == "mesh" and not tags & _SPEAKS_OF_SIEVING:
+    if (units == {"mesh"} or infer_unit(numbers, tags) == "mesh") and not tags & _SPEAKS_OF_SIEVING:
         # 5, 10, 20, 50, 100 are sieve numbers, and as often depths, days or years.
         return 200 in numbers and not {4, 40}.isdisjoint(numbers) and 5 not in numbers
     return "sample" not in tags and speaks_for_itself(sorted(numbers))

@@ -100,7 +100,10 @@ def build_test(parts: list[Part], profile: Profile) -> RawTest | None:
     sieved = [part for part in parts if part.kind == "sieve"]
     sieved.sort(key=lambda part: -max(part.sizes_mm, default=0))
     rows = [row for part in sieved for row in part.rows]
-    if not any(row.size_mm for row in rows) or (not timed and len(rows) < 3):
+    lone_figure = sum(bool(row.values) for row in rows) < 2 and not any(
+        part.has_masses or part.notes and part.notes[0].kind == "missing" for part in sieved
+    )
+    if not any(row.size_mm for row in rows) or (not timed and (len(rows) < 3 or lone_figure)):
         if not timed:
             return None
         sieved = []

@@ -1,7 +1,7 @@
 """From the sieve parts of one specimen to its chain of stages."""
 
 from parsers.layout.facts import Fact, first_fact
-from parsers.layout.parts import PERCENT_ROLES, Part, Row
+from parsers.layout.parts import PERCENT_ROLES, Part, Row, caught_in
 from parsers.layout.portion_choice import (
     choose_portion,
     hold_if_units_differ,
@@ -118,6 +118,11 @@ def build_stage(part: Part, masses: Masses, moisture: Moisture | None, profile: 
         hold_if_units_differ(part, chosen, caught_g)
         chosen = moist_or_dry(part, chosen, masses.moisture or moisture, bool(after_wash))
     stage.portion = portion_of(chosen, candidates, masses.moisture or moisture)
+    if chosen and after_wash and _pan_holds_the_washings(part, chosen.grams, after_wash.grams):
+        message = "The pan includes what was washed out, so closure is on the mass before washing."
+        part.notes.append(Note(kind="remark", message=message, place=after_wash.fact.place))
+        stage.pan_by_difference |= abs(caught_g - chosen.grams) < 1e-6 * chosen.grams
+        after_wash, part.washed = None, False
     stage.after_wash = after_wash.weighing if after_wash else None
     stage.washed = bool(after_wash) or part.washed
     sieved_part = next(iter(weighed(facts, "sieved_part", part.grams_per_unit)), None)
@@ -136,6 +141,14 @@ def build_stage(part: Part, masses: Masses, moisture: Moisture | None, profile: 
             message = f"{fact.label!r} cannot be read: {fact.text!r} is not a number."
             part.notes.append(Note(kind="missing", message=message, place=fact.place))
     return stage
+
+
+def _pan_holds_the_washings(part: Part, portion_g: float, after_wash_g: float) -> bool:
+    """Many forms print all the fines on the pan's row, weighed or washed away."""
+    washed_out_g = portion_g - after_wash_g
+    pan_g = part.caught_g - caught_in([row for row in part.rows if row.size_mm])
+    closes = abs(part.caught_g - portion_g) <= 0.01 * portion_g
+    return closes and washed_out_g > 0.03 * portion_g and pan_g >= 0.98 * washed_out_g
 
 
 def _sieve(row: Row) -> Sieve:
