@@ -126,6 +126,7 @@ def _add(found: Deliverable, document: Document) -> None:
             repeat += 1
             test.key = f"{key}#{repeat}"
         keys.add(test.key)
+        test.notes += document.notes()
         pattern, sample = document.options.sample_id_pattern, test.sample
         if pattern and (parts := re.search(pattern, sample.sample_id or "")):
             sample.id_parts = {name: part for name, part in parts.groupdict().items() if part}

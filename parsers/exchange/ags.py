@@ -116,7 +116,7 @@ class _AgsFile:
         test.sample = self._sample(
             key, next((r for r in records if r.row[self.passing]), records[0])
         )
-        sieves, codes = [], {}
+        sieves, codes = [], set()
         for record in records:
             row, passing = record.row, self._field(record, self.passing)
             if row.fault:
@@ -128,7 +128,7 @@ class _AgsFile:
                 sieves.append(sieve)
                 code = row[f"{self.edition.points}_TYPE"].upper()
                 words = f"{code} {self.methods.get(code, '')}".strip() or row["GRAT_REM"]
-                codes[code] = None
+                codes.add(code)
                 test.reported_point_methods |= {sieve.size_mm: words} if words else {}
         if sieves:
             test.stages = [Stage(sieves=coarse_to_fine(sieves, test.notes))]

@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+import unicodedata
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -16,6 +17,7 @@ _ERROR = re.compile(
     r"|VAL(?:UE|OR|EUR)!|WERT!|WAARDE!|DEEL/0!|DIVISION/0!|SPILL!|CALC!|##+)|Err:\d{3}"
 )
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u00ad\u200b-\u200f\u2060\ufeff\ud800-\udfff]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _FORMAT_TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(General|.)', re.DOTALL)
 
 
@@ -44,6 +46,8 @@ def text_cell(text: str) -> Cell | None:
     """None when there is nothing to see. Its value waits for the file's decimal mark."""
     if not text.isprintable():
         text = _INVISIBLE.sub("", text)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_FULL_WIDTH)
     text = " ".join(text.split())
     if not text:
         return None

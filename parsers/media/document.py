@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from parsers.media.delimited import ALIGNED, SPACED, find_separator, read_delimited
-from parsers.media.encoding import decode
+from parsers.media.encoding import Decoded, decode
 from parsers.media.formats import IMAGES, Content
 from parsers.media.limits import Budget
 from parsers.numbers import assign_values
 from schemas.grid import Grid
 from schemas.options import ReadOptions
 from schemas.profile import Profile
+from schemas.raw import Note
 
 _PAGES_SEARCHED = 3  # for a profile's `match_text`; every page would have to be held in memory
 
@@ -24,12 +25,13 @@ class Document:
         self.member: str | None = None
         self.profile = Profile()
         self.has_ocr = self.format in IMAGES.values()
-        self.text, self._assumption = content.decoded or ("", None)
+        self.text, self._encoding_guess = content.decoded or Decoded("")
         self._package = content.package
+        self._assumed: dict[str, None] = {}
         if content.decoded:
             self._choose_profile(self.text)
-            if self.profile.encoding and self._assumption:
-                self.text, self._assumption = decode(data, self.profile.encoding)
+            if self.profile.encoding and self._encoding_guess:
+                self.text, self._encoding_guess = decode(data, self.profile.encoding)
 
     def grids(self) -> Iterator[Grid]:
         """Once this returns, `format`, `profile` and `has_ocr` are final."""
@@ -43,6 +45,13 @@ class Document:
             grids = chain(first, grids)
         return map(self._finish, grids)
 
+    def notes(self) -> list[Note]:
+        """What was guessed of the grids read so far. A code page changes letters, not numbers."""
+        notes = [Note(kind="assumed", message=message) for message in self._assumed]
+        if self._encoding_guess:
+            notes.append(Note(kind="remark", message=self._encoding_guess))
+        return notes
+
     def _choose_profile(self, text: str) -> None:
         if self.options.profiles:
             from parsers.profiles import choose_profile
@@ -51,8 +60,9 @@ class Document:
 
     def _finish(self, grid: Grid) -> Grid:
         grid.member = self.member
-        if self._assumption:
-            grid.assumptions.append(self._assumption)
+        self._assumed.update(dict.fromkeys(grid.assumptions))
+        if self.format in IMAGES.values():
+            self.budget.spend_pages(1)
         if grid.medium != "scan":
             assign_values(grid, self.profile.decimal_mark)
         return grid
@@ -76,6 +86,7 @@ class Document:
             from parsers.media.html_table import read_spreadsheet_xml
             from parsers.media.safe_xml import parse_xml
 
+            self.budget.check_cells(self.text.count("<"), "the XML")
             return read_spreadsheet_xml(parse_xml(self.data), self.budget)
         if self.has_ocr:
             from parsers.ocr.pages import read_image

@@ -17,6 +17,8 @@ _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")  # what Excel saves on Windows
 _COMMON = frozenset("áàâãäåæçéèêëíîïñóôõöøœúùûüßµ°ºª¼½¾²³±\u00a0")
 _RARER = frozenset("ÁÀÂÃÄÅÆÇÉÈÊÍÑÓÔÕÖØÚÜ–—‘’“”€×·")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_OTHER_PAGES = ["cp1251", "cp1253", "gbk", "cp932", "cp949", "cp950", "cp1256", "cp1255", "cp874"]
 _SAMPLE_BYTES = 4096
 
 
@@ -44,14 +46,29 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     try:
         return Decoded(_tidy(data.decode("utf-8")))
     except UnicodeDecodeError:
+        if mended := _utf8_with_stray_bytes(data):
+            return Decoded(_tidy(mended), "A few bytes are not UTF-8, and were read as cp1252.")
         page = _likeliest_code_page(data)
     assumption = f"The text is not Unicode and was read as {page}; a profile's `encoding` sets it."
     return Decoded(_tidy(data.decode(page, errors="replace")), assumption)
 
 
 def _tidy(text: str) -> str:
-    """Unix line ends, and none of the padding or DOS end-of-file mark that instruments add."""
-    return text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    """Unix line ends, plain spaces, and no padding or DOS end-of-file mark."""
+    text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\u00a0", " ")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _utf8_with_stray_bytes(data: bytes) -> str | None:
+    """As when two programs have written to one file."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    sound = len(text) - len(text.encode("ascii", errors="ignore")) - strays
+    if sound < strays:
+        return None
+    return _STRAY_BYTE.sub(
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), text
+    )
 
 
 def _unicode_form(data: bytes) -> str | None:
@@ -80,5 +97,5 @@ def _likeliest_code_page(data: bytes) -> str:
         return best
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(data[: 16 * _SAMPLE_BYTES]).best()
-    return guess.encoding if guess and not guess.encoding.startswith("utf") else best
+    guess = from_bytes(data[: 16 * _SAMPLE_BYTES], cp_isolation=_OTHER_PAGES).best()
+    return guess.encoding if guess else best

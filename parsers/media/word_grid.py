@@ -112,7 +112,7 @@ def _fit_headings(table: Table, lines: list[Line], start: int) -> dict[int, list
     for index in headings:
         parted = part_run_on_headings(lines[index], table.columns)
         lines[index] = join_justified_headings(parted, table.columns)
-    headings.sort(key=lambda index: (_fitting(lines[index], table), index), reverse=True)
+    headings.sort(key=lambda index: (_heading_rank(lines[index], table), index), reverse=True)
     over: dict[int, list[list[Column]]] = {}
     for index in headings:
         line = lines[index]
@@ -128,6 +128,15 @@ def _fit_headings(table: Table, lines: list[Line], start: int) -> dict[int, list
                 reach[0].heading = (phrase.left, phrase.right)
         table.columns.sort(key=lambda column: column.left)
     return over
+
+
+def _heading_rank(line: Line, table: Table) -> tuple[bool, int]:
+    """A line of the title block may stand over more columns than headings set to one side do."""
+    values = sum(phrase.is_value for phrase in line)
+    has_facts = 0 < 2 * values <= len(line) or any(p.text.endswith(":") for p in line)
+    over = fit(line, table.columns)
+    adopt_neighbours(line, over, table.columns)
+    return not has_facts, sum(len(reach) == 1 for reach in over)
 
 
 def _place(

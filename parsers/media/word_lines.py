@@ -224,9 +224,12 @@ def _join_close_wraps(lines: list[Line]) -> list[Line]:
     """With no rules: the lines of one cell stand closer together than rows do."""
     steps = [(b[0].middle - a[0].middle, a, b) for a, b in pairwise(lines)]
     pitches = [step for step, a, b in steps if _has_values(a) and _has_values(b)]
-    if len(pitches) < 2:
+    if len(pitches) > 1:
+        closer_than = 0.8 * median(pitches)
+    elif len(lines) <= _MOST_WRAPPED_LINES and any(map(_has_values, lines)):
+        closer_than = 1.3 * lines[0][0].words[0].height  # a table's last row, alone on its page
+    else:
         return lines
-    closer_than = 0.8 * median(pitches)
     groups = [[lines[0]]]
     for step, _, line in steps:
         if step < closer_than:

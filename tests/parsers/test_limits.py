@@ -125,7 +125,7 @@ SURVIVED = {
         b'<table:table-row table:number-rows-repeated="1048000"><table:table-cell '
         b'table:number-columns-repeated="16384"/></table:table-row></table:table>',
     ),
-    "a long run of spaces": lambda: (CSV + "a" + "\u00a0" * 100_000 + "b\n").encode(),
+    "a long run of spaces": lambda: (CSV + "a" + "\u2003" * 100_000 + "b\n").encode(),
     "three archives deep": lambda: nested(3),
 }
 

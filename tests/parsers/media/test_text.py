@@ -28,7 +28,10 @@ SAVED = {
     "fractions saved as dates": CSV.replace('"3/4"""', "4-Mar").replace('"3/8"""', "8-Mar"),
     "an id kept as a formula": CSV.replace("Sø-08", '="Sø-08"'),
     "invisible characters": CSV.replace("250.5", "\u200b250.5\u00ad"),
+    "full-width digits": CSV.replace("250.5", "２５０．５"),
+    "one byte of another encoding": CSV.encode().replace("ø".encode(), b"\xf8"),
     "aligned": ALIGNED,
+    "aligned with no-break spaces": ALIGNED.replace(" ", "\u00a0"),
     "aligned with decimal commas": re.sub(r"(\d)\.(\d)", r"\1,\2", ALIGNED),
     "boxed": "".join(f"| {re.sub('   +', ' | ', line)} |\n" for line in ALIGNED.splitlines()),
 }
@@ -49,14 +52,19 @@ def test_unicode_needs_no_guess(name):
 @pytest.mark.parametrize("page", ["cp1252", "cp850", "mac_roman"])
 def test_a_code_page_is_guessed_and_named(page):
     data = CSV.replace("Sample,", "Échantillon,").encode(page)
-    assert_answers(read(data), ANSWERS)
-    assert page in grids(data)[0].assumptions[0]
+    found = read(data)
+    assert_answers(found, ANSWERS)
+    assert page in messages(found.tests[0])
 
 
 def test_a_profile_names_the_code_page():
     data = CSV.replace("Sø-08", "Łódź 1").replace("75 µm", "No. 200").encode("cp1250")
     [test] = read(data, "a.csv", profiles=[Profile(match_path="*.csv", encoding="cp1250")]).tests
     assert test.sample.sample_id == "Łódź 1"
+
+
+def test_an_accent_stored_apart_gives_the_same_id():
+    assert read(CSV.replace("Sø-08", "Re\u0301-1")).tests[0].sample.sample_id == "R\u00e9-1"
 
 
 def test_an_id_keeps_its_leading_zeros():
@@ -93,6 +101,12 @@ def test_headings_of_a_table_with_row_names_move_over(gap):
     text = '"A","B"\n"2",90,80\n"1",60,50\n"0.5",20,10\n'.replace(",", gap)
     [grid] = grids(text)
     assert rows_of(grid)[:2] == ["|A|B", "2|90|80"] and "one short" in grid.assumptions[0]
+
+
+def test_moved_headings_are_a_warning():
+    text = 'size_mm,percent_passing\n"1",2,90\n"2",1,60\n"3",0.5,20\n'
+    [test] = read(text).tests
+    assert judged(test).qc_status == "warn" and "one short" in messages(test)
 
 
 def test_a_comma_at_the_end_of_each_row_moves_nothing():

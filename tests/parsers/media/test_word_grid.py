@@ -64,6 +64,16 @@ No. 40                20.7    10 - 30
 """)[2:5] == ["Sieve|Percent passing|Limits", "No. 4|96.3", "No. 10|92.1|80 - 100"]
 
 
+def test_headings_set_left_go_with_the_numbers_set_right_of_them():
+    assert arranged("""
+Project:   Weir       Sample:                   B-2
+Sieve      Passing          Lower        Upper
+No. 4                 96.3           90         100
+No. 10                92.1           85         100
+No. 40                20.7           10          30
+""")[1:3] == ["Sieve|Passing|Lower|Upper", "No. 4|96.3|90|100"]
+
+
 def test_a_heading_wraps_in_its_ruled_cell_whatever_stands_beside_it():
     rows = arranged("""
 ------------------------
@@ -86,6 +96,10 @@ def test_an_unruled_label_wraps_closer_than_rows_stand():
  Dry mass
 ^after washing    93.5
 """)[3:] == ["Dry mass after washing|93.5"]
+
+
+def test_a_wrapped_label_alone_on_its_page():
+    assert arranged(" Dry mass of\n^sample        93.5") == ["Dry mass of sample|93.5"]
 
 
 def test_a_title_close_above_a_fact_is_not_its_label():
