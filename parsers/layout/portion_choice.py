@@ -95,7 +95,9 @@ def total_as_portion(part: Part, total: Reading, caught_g: float) -> Mass | None
         above = (row, total.place.column or 0) < (part.place.row or 0, part.place.column or 0)
     differs = abs(total.value - caught_g) > 0.002 * caught_g
     divided_by = implied_g and abs(implied_g - total.value) < abs(implied_g - caught_g)
-    if not above and not (differs and divided_by):
+    washed = weighed(part.facts, "after_wash", part.grams_per_unit)
+    before_washing = washed and total.value > 1.03 * washed[0].grams
+    if not above and not before_washing and not (differs and divided_by):
         weighed_whole = "mass" in fact.tags and abs(total.value - caught_g) > total.step
         near = abs(total.value - caught_g) <= 0.01 * caught_g
         if not weighed_whole or implied_g or not (near or part.one_of_many):

@@ -45,8 +45,9 @@ def infer_unit(numbers: list[float], tags: Tags) -> str | None:
 
 def older_mesh_series(numbers: list[float], tags: Tags) -> Mapping[float, float] | None:
     """Tyler's or BS 410's, if it is named or only it has these numbers: 35 is not ASTM's No. 35."""
-    if "tyler" in tags and all(number in TYLER_MESH_MM for number in numbers):
-        return TYLER_MESH_MM
+    for name, series in (("tyler", TYLER_MESH_MM), ("british", BRITISH_MESH_MM)):
+        if name in tags and all(number in series for number in numbers):
+            return series
     stack = first_stack(numbers)
     fitting = [
         series

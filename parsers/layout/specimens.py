@@ -101,7 +101,7 @@ def build_test(parts: list[Part], profile: Profile) -> RawTest | None:
     sieved.sort(key=lambda part: -max(part.sizes_mm, default=0))
     rows = [row for part in sieved for row in part.rows]
     lone_figure = sum(bool(row.values) for row in rows) < 2 and not any(
-        part.has_masses or part.notes and part.notes[0].kind == "missing" for part in sieved
+        part.has_masses or any(note.kind == "missing" for note in part.notes) for part in sieved
     )
     if not any(row.size_mm for row in rows) or (not timed and (len(rows) < 3 or lone_figure)):
         if not timed:
