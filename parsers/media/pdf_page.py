@@ -2,12 +2,17 @@
 
 import logging
 import math
+import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from pdfminer.ascii85 import ascii85decode
+from pdfminer.pdftypes import PDFStream, resolve1
+from pdfminer.utils import decode_text
 from pdfplumber.page import Page
 
+from parsers.errors import RejectedFile
 from parsers.media.chart_axes import without_axes
 from parsers.media.pdf_words import Drawn, gather_words
 from parsers.media.word_columns import Column
@@ -19,10 +24,13 @@ logging.getLogger("pdfminer").setLevel(logging.ERROR)  # it warns of every odd f
 
 _THICKEST_RULE_PT = 2.5
 _SHORTEST_RULE_PT = 4
+_CHUNK_BYTES = 1_000_000
 
 
 def read_page(page: Page, open_columns: list[Column]) -> Grid:
     """`open_columns` are those of the last table so far, and are brought up to date."""
+    if _is_damaged(page):
+        raise RejectedFile(f"page {page.page_number} is damaged: ask for the file again")
     by_turn: dict[int | None, list[Drawn]] = defaultdict(list)
     for character in page.chars:
         by_turn[_quarter_turns(character)].append(character)
@@ -42,6 +50,27 @@ def read_page(page: Page, open_columns: list[Column]) -> Grid:
     grid = words_to_grid(words, rules, "pdf", open_columns)
     grid.page = page.page_number
     return grid
+
+
+def _is_damaged(page: Page) -> bool:
+    """pdfminer makes what it can of a stream that fails its checksum, and says nothing."""
+    for stream in map(resolve1, page.page_obj.contents):
+        if not isinstance(stream, PDFStream) or stream.rawdata is None or stream.decipher:
+            continue
+        filters, data = (
+            [getattr(name, "name", "") for name, _ in stream.get_filters()],
+            stream.rawdata,
+        )
+        try:
+            if filters[:1] == ["ASCII85Decode"]:
+                filters, data = filters[1:], ascii85decode(data)
+            inflater = zlib.decompressobj()
+            while data and filters == ["FlateDecode"] and not inflater.eof:
+                inflater.decompress(data, _CHUNK_BYTES)
+                data = inflater.unconsumed_tail
+        except (ValueError, zlib.error):
+            return True
+    return False
 
 
 def _quarter_turns(character: Drawn) -> int | None:
@@ -129,9 +158,6 @@ def _inside(inner: Box, outer: Box) -> bool:
 
 def _form_fields(page: Page, turns: int) -> list[Word]:
     """What was typed into a fillable form, which is not part of the page's text."""
-    from pdfminer.pdftypes import resolve1
-    from pdfminer.utils import decode_text
-
     words = []
     for annotation in map(resolve1, resolve1(page.page_obj.annots) or ()):
         if not isinstance(annotation, dict) or "Rect" not in annotation or page.rotation:

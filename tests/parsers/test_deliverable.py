@@ -31,6 +31,12 @@ def locked_zip():
     return bytes(data)
 
 
+def garbled_pdf():
+    data = to_pdf(SHEETS)
+    at = data.index(b"endstream") - 40
+    return data[:at] + b"AAAAA" + data[at + 5 :]
+
+
 def half(data):
     return data[: len(data) // 2]
 
@@ -45,6 +51,7 @@ BAD = {
     "cut.csv": (CSV.encode("utf-16")[:-1], "rejected", "cut short"),
     "cut.xml": (b'<Diggs xmlns="d"><project>', "rejected", "cut short"),
     "cut-sheet.xlsx": (with_part(XLSX, "xl/worksheets/sheet1.xml", half), "rejected", "damaged"),
+    "garbled.pdf": (garbled_pdf(), "rejected", "page 1 is damaged"),
     "noise.xlsx": (NOISE, "rejected", "damaged"),
     "locked.pdf": (locked_pdf(), "rejected", "encrypted"),
     "locked.xlsx": (OLE + "EncryptedPackage\0".encode("utf-16-le"), "rejected", "encrypted"),
