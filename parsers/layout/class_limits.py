@@ -37,12 +37,16 @@ def _passing_counts_its_own_class(rows: list[Row]) -> bool:
     top = max((each.value for each in passing if each), default=0)
     if len(rows) < 4 or whole <= 0 or not top:
         return False
-    left, scale = 100.0, 100 if top <= 1.001 else 1
-    for amount, printed in zip(amounts, passing, strict=True):
-        if printed and abs(printed.value * scale - left) > _WITHIN_POINTS:
-            return False
-        left -= 100 * amount.value / whole if amount else 0
-    return sum(bool(each and 0 < each.value < top) for each in passing) >= 3
+    to_percent = 100 / whole if any("mass_retained" in row.values for row in rows) else 1
+    scale = 100 if top <= 1.001 else 1
+    own, finer = [], []
+    for (above, below), pair in zip(pairwise(passing), pairwise(amounts), strict=True):
+        if above and below and pair[0] and pair[1]:
+            step = (above.value - below.value) * scale
+            factor = to_percent * (scale if to_percent == 1 and whole < 1.05 else 1)
+            own.append(abs(step - pair[0].value * factor))
+            finer.append(abs(step - pair[1].value * factor))
+    return len(own) >= 3 and max(own) <= _WITHIN_POINTS and sum(finer) > 4 * sum(own) + 0.5
 
 
 def _names_upper_limits(run: Run, part: Part) -> bool:

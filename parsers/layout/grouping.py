@@ -25,6 +25,7 @@ def group_columns(table: Table, columns: list[Series]) -> list[Group]:
     if weighed := _as_tare_and_gross(columns):
         return [weighed]
     _share_one_tare(columns)
+    columns = _without_second_weighings(table, columns)
     counts = Counter(series.column.role for series in columns)
     repeated = {role for role, count in counts.items() if count > 1}
     labelled = counts.keys() - {None}
@@ -83,6 +84,25 @@ def _share_one_tare(columns: list[Series]) -> None:
         found = [tare_and_gross([(s.column, s.numbers) for s in (*tares, each)]) for each in rest]
         for each in rest if set(found) == {(0, 1, False)} else ():
             each.column.role, each.column.why = "gross", "the shape of its numbers"
+
+
+def _without_second_weighings(table: Table, columns: list[Series]) -> list[Series]:
+    """A mass weighed again or corrected for loss is no other sample, nor is `Shell weight`."""
+    masses = [series for series in columns if series.column.role in ("mass", "mass_retained")]
+    if not 2 <= len(masses) <= 3:
+        return columns
+    first, *later = masses
+    plain = not name_in(table.sheet, first.column.texts)
+    largest = max(present(first.numbers), default=0)
+
+    def repeats(series: Series) -> bool:
+        name = name_in(table.sheet, series.column.texts)
+        factor = arithmetic.factor_between(series.numbers, first.numbers, 0.001 * largest + 0.011)
+        again = factor is not None and abs(factor - 1) < 0.03 and series.numbers != first.numbers
+        return again or (plain and bool(name) and not _is_code(name))
+
+    dropped = {id(series) for series in later if repeats(series)}
+    return [series for series in columns if id(series) not in dropped]
 
 
 def _is_code(name: str) -> bool:

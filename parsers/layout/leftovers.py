@@ -39,7 +39,7 @@ def _is_stray_pan(sheet: Sheet, row: int, column: int) -> bool:
         any(sheet.quantity(r, c) and not sheet.is_claimed(r, c) for c in (column + 1, column + 2))
         for r in (row, row - 1, row - 2)
     )
-    return bool(entry and entry.is_pan and "mass" not in entry.tags and weighed)
+    return bool(entry and entry.is_pan and entry.tags.isdisjoint({"mass", "g"}) and weighed)
 
 
 def _number_runs(sheet: Sheet, column: int, rows: list[int]) -> Iterator[list[int]]:

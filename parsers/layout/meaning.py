@@ -110,13 +110,14 @@ def _unlabelled_role(columns: list[Series], shape: str, whole: bool) -> str | No
         return "mass_retained" if sum(map(has_tails, values)) * 2 >= len(values) else None
     reaches_whole = any(abs(top - 100) < 1e-6 or top == 1 for top in tops) and max(tops) < 100.001
     # Masses might fall from sieve to sieve and start just under 100 g once, but not time and again.
-    near_whole = 80 <= median(tops) <= max(tops) <= 100 and all(
+    top = 1 if max(tops) <= 1 else 100
+    near_whole = 0.8 * top <= median(tops) <= max(tops) <= top and all(
         shape_of(each) in ("falling", "flat") for each in values
     )
     symbol = columns[0].column.heading.casefold() in _PASSING_SYMBOLS
     often = near_whole and (len(values) >= 3 or symbol)
     if shape == "falling" and (reaches_whole or often) and len(values[0]) >= 4:
         return "percent_passing"
-    if shape == "rising" and all(sums_to_whole([top], 1e-4) for top in tops):
+    if shape == "rising" and all(sums_to_whole([top], 0.05) for top in tops):
         return "percent_cumulative"
     return None

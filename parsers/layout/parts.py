@@ -64,6 +64,7 @@ class Part:
     one_of_many: bool = False  # its table holds other samples too
     guessed: bool = False  # no label said what its numbers are
     doubt: str | None = None  # about its masses, which their closure would remove
+    gross_is_cumulative: bool = False
     by_profile: bool = False  # a profile said what they are
     washed: bool = False
     laser: bool = False

@@ -168,7 +168,7 @@ FACTS = Rules(
     ("initial_dry_gross", f"plus {_VESSEL} soil|sample|dry {_NOT_MASS}"),
     ("initial_dry_gross", f"gross {_NOT_MASS}"),
     ("container", f"container|tare -id -number -soil -sample -dry -moist -plus {_NOT_MASS}"),
-    ("container", f"pan mass -soil -sample -retained -dry {_NOT_MASS}"),
+    ("container", f"pan mass|g -soil -sample -retained -dry {_NOT_MASS}"),
     ("initial_moist", f"moist initial|sample|soil|{MASS} -retained {_NOT_MASS}"),
     ("initial_dry", f"dry initial|sample|soil|{MASS} -retained -water {_NOT_MASS}"),
     ("initial_dry", f"initial|before sample|sieving|{MASS} -retained {_NOT_MASS}"),

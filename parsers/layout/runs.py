@@ -99,8 +99,8 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
     bare = [e.name.number for e in sizes if e.name and not e.name.unit]
     if not labelled and _outweighs_its_heading(sheet, bare, tags):
         tags = frozenset() if sheet.across else tags & {"mm", "um", "upper", "lower", "midpoint"}
-        labelled = bool(tags & {"mm", "um"})
-    elif not labelled and sheet.across and is_phi_scale(bare) and "temperature" not in tags:
+        labelled = bool(tags)
+    elif not labelled and is_phi_scale(bare) and _may_be_phi(sheet, column, entries, tags):
         return Run(column, entries, frozenset(), "phi", stated=False)
     elif labelled and _take_units_from_beside(sheet, column, sizes):
         return Run(column, entries, tags)
@@ -136,6 +136,12 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
     orderly = len(steps) >= 2 and max(steps.count(True), steps.count(False)) >= 0.8 * len(steps)
     orderly = orderly and (run.unit == "phi" or max(bare) >= 2 * min(bare))
     return run if not counts_rows and (share >= 0.6 or orderly) else None
+
+
+def _may_be_phi(sheet: Sheet, column: int, entries: list[Entry], tags: Tags) -> bool:
+    """Down a sheet, any heading would have said so."""
+    headed = (entries[0].row - 1, column) in sheet.cells
+    return "temperature" not in tags if sheet.across else not headed
 
 
 def _take_units_from_beside(sheet: Sheet, column: int, sizes: list[Entry]) -> bool:

@@ -27,8 +27,16 @@ def rethink_roles(columns: list[Series]) -> list[Series]:
 
 
 def rethink_weighings(columns: list[Series]) -> None:
-    """Beside a dry mass, a wet one is not another sample, and a pan's is its tare."""
+    """Beside a dry mass, a wet one or a volume is not another sample, and a pan's is its tare."""
     weighings = [each for each in columns if each.column.role in ("mass", "mass_retained")]
+    for each in columns if weighings else ():
+        if each.column.role is None and "volume" in each.column.tags:
+            each.column.role = "ignore"
+    if any(each.column.role == "gross" for each in columns):
+        for each in columns:
+            weighed = not all(number.is_integer() for number in present(each.numbers))
+            if each.column.role is None and each.column.tags == {"container"} and weighed:
+                each.column.role = "tare"
     if any("dry" in each.column.tags for each in weighings):
         for each in weighings:
             if "moist" in each.column.tags:

@@ -27,7 +27,7 @@ def find_blocks(table: Table) -> tuple[list[tuple[Block, list[Entry]]], list[Col
     groups = [block.rows for block in blocks]
     columns = [c for c in columns if c not in facts or not is_constant_in(sheet, groups, c.index)]
     if len(blocks) > 1:
-        columns = [c for c in columns if c.role or not fact_in_heading(c)]
+        columns = [c for c in columns if c.role or fact_in_heading(c) in (None, "container")]
     result = [
         (block, piece)
         for block in blocks
@@ -48,12 +48,21 @@ def _pieces(entries: list[Entry], keyed: bool) -> Iterator[list[Entry]]:
     for entry in entries:
         sieves = [each for each in piece if not each.is_pan]
         again = len(sieves) >= 3 and entry.name and entry.name == sieves[0].name
-        after_pan = not keyed and sieves and piece[-1].is_pan and not piece[0].is_pan
+        after_pan = not keyed and sieves and _ends_with_pan(piece, entry) and not piece[0].is_pan
         if not entry.is_pan and (after_pan or (again and _restarts(entries, entry, sieves))):
             yield piece
             piece = []
         piece.append(entry)
     yield piece
+
+
+def _ends_with_pan(piece: list[Entry], following: Entry) -> bool:
+    """`>2 mm, <2 mm, 1 mm`: what passed is weighed, then sieved."""
+    names = [entry.name for entry in (*piece[-2:], following)]
+    if len(names) < 3 or not (names[0] and names[1] and names[2]):
+        return piece[-1].is_pan
+    passed = names[1].bound == "<" and names[0].number == names[1].number
+    return piece[-1].is_pan or (passed and "<" not in (names[0].bound, names[2].bound))
 
 
 def _restarts(entries: list[Entry], entry: Entry, sieves: list[Entry]) -> bool:

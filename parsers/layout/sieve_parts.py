@@ -183,6 +183,7 @@ def _part(
         specimen=specimen.block.specimen,
         one_of_many=many,
         by_profile=main.why == "the profile" or tokens(main.heading) in sheet.language.named,
+        gross_is_cumulative=main.role == "gross" and "cumulative" in main.tags,
         laser="volume" in main.tags or "laser" in table.context,
         mass_column=None if sheet.across else main.index,
         grams_per_unit=sheet.grams_per_unit(main.tags, table.context),

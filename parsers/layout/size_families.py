@@ -12,7 +12,7 @@ from typing import Literal
 from parsers.layout.roles import SIEVE_COLUMNS
 from parsers.layout.sheet import Sheet
 from parsers.layout.size_cells import Entry, read_entry
-from parsers.layout.size_units import infer_unit, speaks_for_itself, standard_share
+from parsers.layout.size_units import infer_unit, is_phi_scale, speaks_for_itself, standard_share
 from parsers.layout.sizes import SizeName, parse_size, to_mm
 from parsers.layout.vocabulary import Tags, fold, tokens
 
@@ -37,6 +37,7 @@ class _Member:
     unit: str | None
     bound: Literal["", "<", ">"]
     negative: bool
+    dotted: bool  # R writes -1 as `X.1`, and 1 as `X1`
 
 
 def entry_at(sheet: Sheet, row: int, column: int) -> Entry | None:
@@ -111,7 +112,7 @@ def _unlike_names(sheet: Sheet, rows_by_text: dict[str, list[int]]) -> dict[int,
 def _member(
     sheet: Sheet, rows: list[int], before: str, core: str, after: str
 ) -> tuple[tuple[str, ...], _Member]:
-    member = _Member(rows, core, None, "", before.endswith(("-", "−")))
+    member = _Member(rows, core, None, "", before.endswith(("-", "−")), before.endswith("."))
     lead = list(tokens(re.sub(r"phi(?=[a-z])", "phi ", before)))
     words = []
     for index, word in enumerate([*lead, *tokens(after)]):
@@ -133,8 +134,13 @@ def _member(
 
 def _names(members: list[_Member], words: tuple[str, ...], tags: Tags) -> list[SizeName]:
     """Column names cannot hold every sign, so `0_5` may be 0.5, and `63.125` a range."""
-    if tags & _OTHER_THINGS or words in _PERCENTILE_WORDS:
+    percentiles = words in _PERCENTILE_WORDS and all(
+        len(m.core) < 3 or m.core == "100" for m in members
+    )
+    if tags & _OTHER_THINGS or percentiles:
         return []
+    if signed := _signed_by_dots(members):
+        return signed
     for pattern, sign in (("^$", ""), ("_", "-"), (r"(?<=\d)[p_](?=\d)", "."), (r"\.", "-")):
         cores = [re.sub(pattern, sign, member.core) for member in members]
         parsed = [None if "_" in core else parse_size(core) for core in cores]
@@ -142,6 +148,15 @@ def _names(members: list[_Member], words: tuple[str, ...], tags: Tags) -> list[S
         if len(names) == len(members) and _is_a_stack(names, tags):
             return names
     return []
+
+
+def _signed_by_dots(members: list[_Member]) -> list[SizeName]:
+    if not any(member.dotted for member in members):
+        return []
+    parsed = [parse_size("-" * member.dotted + member.core) for member in members]
+    numbers = [name.number for name in parsed if name]
+    fits = len(numbers) == len(members) and is_phi_scale(numbers)
+    return [SizeName(number, "phi") for number in numbers] if fits else []
 
 
 def _dressed(name: SizeName, member: _Member) -> SizeName:

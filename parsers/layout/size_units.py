@@ -10,7 +10,7 @@ from parsers.layout.vocabulary import Tags
 
 def infer_unit(numbers: list[float], tags: Tags) -> str | None:
     """The one unit in which these numbers are sieve sizes."""
-    if len(numbers) > 2 and -numbers[-1] == numbers[-2] == min(numbers[:-1]) > 0:
+    if len(numbers) > 2 and numbers[-1] < 0 < min(numbers[:-1]) and not -14 < numbers[-1] <= -0.25:
         numbers = numbers[:-1]  # `63, -63`: the pan
     if min(numbers) < 0:
         return "phi" if all(abs(n) <= 14 and (n * 4).is_integer() for n in numbers) else None

@@ -122,6 +122,7 @@ def parse_size(text: str) -> SizeName | None:
     if len(text) > 48:
         return None
     text = " ".join(fold(text.translate(_GLYPHS)).split())
+    text = re.sub(r"(?<=[.,]\d)(\d*) ?[*†]+$", r"\1", text)  # a footnote's mark
     if between := _BETWEEN.fullmatch(text):
         text = "-".join(part.strip() for part in between.groups() if part)
     text = re.sub(r"^[a-z] ?(?=[<>])", "", text)  # `d < 0.063`
@@ -159,6 +160,10 @@ def _pair(text: str) -> SizeName | None:
     splits += [(text[: m.start()], text[m.end() :]) for m in re.finditer(" ", text)]
     for parts in splits:
         names = [_single(part.strip()) for part in parts]
+        if match and match[1] and names[0] and names[1] and not names[0].unit:
+            numbered = MESH_MM.get(names[0].number)  # `4 (4.75)`
+            if numbered and same_size(numbered, names[1].number or 1e-9):
+                names[0] = names[0]._replace(unit="mesh")
         for name, opening in (names, names[::-1]):
             if name and opening and name.unit in ("mesh", "in"):
                 if opening.unit in ("mesh", "in"):

@@ -1,5 +1,6 @@
 """From the sieve parts of one specimen to its chain of stages."""
 
+from parsers.layout.common_tare import apply_common_tare
 from parsers.layout.facts import Fact, first_fact
 from parsers.layout.parts import PERCENT_ROLES, Part, Row, caught_in
 from parsers.layout.portion_choice import (
@@ -91,6 +92,7 @@ def build_stage(part: Part, masses: Masses, moisture: Moisture | None, profile: 
     if profile.pan == "last_row" and part.rows[-1].size_mm and len(part.rows) > 1:
         part.rows[-1].size_mm = None
     facts = part.facts
+    apply_common_tare(part)
     after_wash = next(iter(weighed(facts, "after_wash", part.grams_per_unit)), None)
     total = _total(part)
     candidates = masses.candidates or unnamed_masses(part)

@@ -53,7 +53,10 @@ def unfold(sheet: Sheet) -> Iterator[Sheet]:
         entries = [e for c in columns if (e := entry_at(across, c, row))]
         if headed and _is_complete(sheet, slots := _under_sizes(sheet, row, entries)):
             yield _long_table(sheet, row, row + 1, slots)
-        elif named and _is_complete(sheet, slots := _in_names(entries)):
+        elif named and (
+            _is_complete(sheet, slots := _in_names(entries))
+            or _is_complete(sheet, slots := _between_sizes(sheet, row, entries))
+        ):
             yield _long_table(sheet, row, row, slots)
 
 
@@ -85,6 +88,20 @@ def _under_sizes(sheet: Sheet, row: int, entries: list[Entry]) -> list[_Slot]:
     ]
 
 
+def _between_sizes(sheet: Sheet, row: int, entries: list[Entry]) -> list[_Slot]:
+    """`2 mm | % | 1 mm | %`, or `Tare | 2 mm | Tare | 1 mm`."""
+    if {b.row - a.row for a, b in pairwise(entries)} != {2}:
+        return []
+    before, after = (sheet.cells.get((row, entries[0].row + step)) for step in (-1, 1))
+    side = -1 if before and after and before.text == after.text else 1
+    return [
+        _Slot(_size_text(entry.name), entry.row, quantity, column)
+        for entry in entries
+        if (beside := sheet.cells.get((row, entry.row + side)))
+        for column, quantity in ((entry.row, "Result"), (entry.row + side, beside.text))
+    ]
+
+
 def _is_complete(sheet: Sheet, slots: list[_Slot]) -> bool:
     """Two or more quantities, one of which we know, each given once for the same sizes."""
     sizes: dict[str, list[str]] = defaultdict(list)
@@ -93,8 +110,9 @@ def _is_complete(sheet: Sheet, slots: list[_Slot]) -> bool:
     if len(sizes) < 2 or any(len(each) != len(set(each)) for each in sizes.values()):
         return False
     shared = set.intersection(*map(set, sizes.values()))
-    roles = {SIEVE_COLUMNS.match(sheet.read(quantity).tags) for quantity in sizes}
-    return len(shared) >= _FEWEST_SIZES and bool(roles - {None, "size", "ignore"})
+    labels = [sheet.read(quantity).tags for quantity in sizes]
+    roles = set(map(SIEVE_COLUMNS.match, labels)) - {None, "size", "ignore"}
+    return len(shared) >= _FEWEST_SIZES and (bool(roles) or {"after"} in labels)
 
 
 def _long_table(sheet: Sheet, size_row: int, last_heading: int, slots: list[_Slot]) -> Sheet:
