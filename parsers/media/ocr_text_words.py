@@ -84,7 +84,7 @@ def _cuts(shapes: tuple[str, ...], count: int) -> tuple[int, ...] | None:
                 for stop in range(
                     start + max(1, first - 2), min(len(shapes), start + first + 2) + 1
                 ):
-                    unlike = Levenshtein.distance(shapes[:first], shapes[start:stop])
+                    unlike = float(Levenshtein.distance(shapes[:first], shapes[start:stop]))
                     unlike += 0.1 * abs(stop - start - first) + 0.2 * (shapes[start] != shapes[0])
                     path = (cost + unlike, (*cuts, stop))
                     grown[stop] = min(path, grown.get(stop, path))

@@ -132,7 +132,7 @@ class Arithmetic:
             return self.misfit()
 
     def mended_by(self, cell: Testimony, figure: str) -> set[tuple[str, str]]:
-        broken = {(check.kind, check.subject) for check in self._broken()}
+        broken: set[tuple[str, str]] = {(check.kind, check.subject) for check in self._broken()}
         with self._trying(cell, self._value(cell, figure) or 0.0):
             return broken - {(check.kind, check.subject) for check in self._broken()}
 

@@ -1,6 +1,7 @@
 """One page image, cleaned and read once."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -40,28 +41,30 @@ class PageReading(Model):
     print_png: bytes = b""  # the ink without its rules
 
 
-@dataclass(slots=True)
+@dataclass
 class _Cleaned:
     page: Straightened
     unruled: Pixels
     text: Pixels  # without pen strokes too
+    mask: Pixels
     rules: Rules
-    boxes: list[Rect]
+
+    @cached_property
+    def boxes(self) -> list[Rect]:
+        boxes = find_phrases(self.mask, self.rules.down)
+        return [box for box in boxes if not is_slanted_stroke(box.of(self.mask))]
 
     def lines(self, boxes: list[Rect]) -> list[Pixels]:
         return [line_image(self.text, box, 0.15) for box in boxes]
 
     def turned_over(self) -> "_Cleaned":
         height, width = self.text.shape
-
-        def turned(rects: list[Rect]) -> list[Rect]:
-            return [
-                Rect(width - x1, height - y1, width - x0, height - y0) for x0, y0, x1, y1 in rects
-            ]
-
-        unruled, text = self.unruled[::-1, ::-1].copy(), self.text[::-1, ::-1].copy()
-        rules = Rules(turned(self.rules.across), turned(self.rules.down))
-        return _Cleaned(self.page.turned_over(), unruled, text, rules, turned(self.boxes[::-1]))
+        across, down = (
+            [Rect(width - x1, height - y1, width - x0, height - y0) for x0, y0, x1, y1 in rects]
+            for rects in (self.rules.across, self.rules.down)
+        )
+        unruled, text, mask = (i[::-1, ::-1].copy() for i in (self.unruled, self.text, self.mask))
+        return _Cleaned(self.page.turned_over(), unruled, text, mask, Rules(across, down))
 
 
 def line_image(ink: Pixels, box: Rect, margin: float) -> Pixels:
@@ -137,8 +140,7 @@ def _clean(page: Straightened) -> _Cleaned:
     rules = erase_remnants(unruled, mask, rules)
     text = unruled.copy()
     erase_strokes(text, mask, ink)
-    boxes = [box for box in find_phrases(mask, rules.down) if not is_slanted_stroke(box.of(mask))]
-    return _Cleaned(page, unruled, text, rules, boxes)
+    return _Cleaned(page, unruled, text, mask, rules)
 
 
 def _is_upside_down(cleaned: _Cleaned) -> bool:

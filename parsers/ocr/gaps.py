@@ -15,6 +15,7 @@ from schemas.raw import Note, RawTest, Stage
 from schemas.readings import iter_written
 
 _TEST_WORDS = frozenset({"sieve", "hydrometer", "pipette", "passing", "retained"})
+_FEWEST_FIGURES = 10  # a photograph of a balance has some too
 _NEAR_ROWS = 8
 _LOST_ROW = 1.7  # times the usual distance between rows
 
@@ -204,7 +205,7 @@ def _held(message: str, cell: Testimony) -> Note:
 def why_it_looks_like_a_test(cells: list[Testimony], vocabulary: Vocabulary) -> str | None:
     """For a page that gave nothing. One that was read clearly is taken at its word."""
     figures = [cell for cell in cells if cell.has_digits]
-    if len(figures) < 6 or not figures[0].rivals:
+    if len(figures) < _FEWEST_FIGURES or not figures[0].rivals:
         return None
     texts = [text for cell in cells for text in cell.texts()]
     on_topic = any(vocabulary.read(text, True).tags & _TEST_WORDS for text in texts)

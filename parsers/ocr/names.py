@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from parsers.layout.sizes import is_standard, parse_size, same_size, to_mm
 from parsers.ocr.confusions import gist, mend_words
 from parsers.ocr.testimony import Page, Testimonies, Testimony, ask
+from schemas.grid import Cell
 from schemas.raw import RawTest, Sieve
 
 _STAGE_GAP_ROWS = 8
@@ -95,6 +96,42 @@ def choose_by_order(cells: Page) -> None:
         if len(fitting) == 1:
             cell.write(*fitting.values())
             cell.reason = "of the readers' versions, only this fits the order of the sieves"
+
+
+def copy_from_twins(cells: Page) -> None:
+    """Forms side by side list the same sieves. Where one name is ruined, the others give it."""
+    named = {at: size for at, cell in cells.items() if (size := _named_mm(cell.cell.text))}
+    columns = {column for _, column in named}
+    for row, column in sorted({(row + 1, column) for row, column in named} - named.keys()):
+        twins = [
+            cells[row, other]
+            for other in sorted(columns)
+            if (row, other) in named and named.get((row - 1, other)) == named[row - 1, column]
+        ]
+        beside, cell = cells.get((row, column + 1)), cells.get((row, column))
+        is_row = beside is not None and beside.cell.value is not None
+        if not is_row or len(twins) < 2 or len({named[twin.at] for twin in twins}) > 1:
+            continue
+        finer = _next_sieve_mm(cells, (row, column), 1)
+        if finer != _next_sieve_mm(cells, twins[0].at, 1) or (cell and _is_legible(cell)):
+            continue
+        assert beside
+        cell = cell or _add_blank(cells, cells[row - 1, column], beside)
+        cell.write(twins[0].cell.text)
+        cell.reason = "the forms beside it name this sieve, between the same two others"
+
+
+def _is_legible(cell: Testimony) -> bool:
+    ask([cell], looks=1)
+    return not cell.rivals or bool(_named_mm(cell.cell.text)) or cell.is_beyond_doubt()
+
+
+def _add_blank(cells: Page, above: Testimony, beside: Testimony) -> Testimony:
+    at, (over, level) = (beside.at[0], above.at[1]), (above.cell.box, beside.cell.box)
+    box = (over[0], level[1], over[2], level[3]) if over and level else None
+    above.grid.cells[at] = blank = Cell("", line=beside.cell.line, box=box)
+    cells[at] = Testimony(above.grid, at, blank, "", above.style)
+    return cells[at]
 
 
 def is_sure_sieve_name(cell: Testimony) -> bool:

@@ -126,6 +126,8 @@ class _Evidence:
         return resized(untouched, 1.4), np.asarray(wider, np.uint8)
 
     def crop(self, cell: Cell) -> bytes:
-        rect = reduce(Rect.joined, self._lines[cell.box])
+        assert cell.box
+        edges = zip(cell.box, 2 * self._corner, strict=True)
+        rect = Rect(*(round(edge / self._points - shift) for edge, shift in edges))
         part = rect.grown(1.5 * GLYPH, 0.6 * GLYPH).of(_decoded(self._picture))
         return cv2.imencode(".png", part, (cv2.IMWRITE_PNG_COMPRESSION, 6))[1].tobytes()

@@ -15,6 +15,7 @@ from parsers.ocr import gaps, verdicts
 from parsers.ocr.arithmetic import Arithmetic, Misfit
 from parsers.ocr.names import (
     choose_by_order,
+    copy_from_twins,
     is_named_twice,
     is_sure_sieve_name,
     sieves_in_order,
@@ -46,6 +47,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
     ask((cell for cell in testimonies.all() if _is_garbled(cell, vocabulary)), looks=1)
     for page in testimonies.pages.values():
         choose_by_order(page)
+        copy_from_twins(page)
 
     def reread(cell: Testimony) -> Misfit | None:
         tests = read_layout([cell.grid], profile, options).tests

@@ -30,9 +30,9 @@ def erase_remnants(text: Pixels, mask: Pixels, rules: Rules) -> Rules:
             across += [piece.moved(rect.left, rect.top) for piece in pieces.across]
             down += [piece.moved(rect.left, rect.top) for piece in pieces.down]
 
-    for number in _slivers_in_line(stats, down):
-        erased[number] = True
-        down.append(rect_of(stats[number]))
+    for sliver in _slivers_in_line(stats, down):
+        erased[sliver] = True
+        down.append(rect_of(stats[sliver]))
 
     in_line = np.zeros_like(mask)
     for rule in filter(is_true_line, across):

@@ -58,8 +58,9 @@ def _level_rules(ink: Pixels, solid: float, broken: float) -> Pixels:
     found = _without_print((unbroken | dashed) & core, inked)
     bridged = morph(found, cv2.MORPH_CLOSE, 3 * GLYPH, 1)
     # A gap is part of the rule unless print stands in it, as in a merged cell.
-    beside = morph(inked & ~morph(bridged, cv2.MORPH_DILATE, 1, 5) & 1, cv2.MORPH_DILATE, 3, 7)
-    return morph(found | (bridged & ~beside & 1), cv2.MORPH_DILATE, 3, 3)
+    off_the_rule = mask_of(inked > morph(bridged, cv2.MORPH_DILATE, 1, 5))
+    beside = morph(off_the_rule, cv2.MORPH_DILATE, 3, 7)
+    return morph(found | mask_of(bridged > beside), cv2.MORPH_DILATE, 3, 3)
 
 
 def _dotted_rules(ink: Pixels) -> Pixels:
@@ -110,7 +111,7 @@ def erase_strokes(text: Pixels, mask: Pixels, ink: Pixels) -> None:
         lines = cv2.HoughLinesP(blob, 1, np.pi / 90, GLYPH, minLineLength=1.3 * GLYPH, maxLineGap=2)
         for x0, y0, x1, y1 in [] if lines is None else lines.reshape(-1, 4).tolist():
             if min(abs(x1 - x0), abs(y1 - y0)) > 0.3 * GLYPH:
-                cv2.line(stroke, (x0, y0), (x1, y1), (1,), 3)
+                cv2.line(stroke, (int(x0), int(y0)), (int(x1), int(y1)), (1,), 3)
         rect.of(mask)[(stroke & blob) > 0] = 0
         rect.of(text)[morph(stroke & blob, cv2.MORPH_DILATE, 3, 3) > 0] = 0
 

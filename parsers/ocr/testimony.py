@@ -45,7 +45,9 @@ class Testimony:
     def tidied(self, text: str) -> str:
         if self._is_code() or (not self.style.is_numeric and _is_sieve_name(text)):
             return mend_words(text)
-        number = as_number(text, self.style)
+        # In `Passing No. | 10: | 100.0` the colon is no speck.
+        ends_label = not self.style.is_numeric and text.endswith(":")
+        number = None if ends_label else as_number(text, self.style)
         return self._with_its_point(number) if number else mend_words(text)
 
     def _is_code(self) -> bool:
@@ -126,10 +128,11 @@ class Testimony:
     def _rank(self, rivals: list[Rival]) -> tuple[bool, float]:
         return any(self._makes_sense(rival.text) for rival in rivals), self._weight(rivals)
 
-    def _spelling(self, rival: Rival) -> tuple[bool, float]:
+    def _spelling(self, rival: Rival) -> tuple[bool, int, float]:
         """Tesseract keeps spaces better, but reads words worse when it is unsure."""
+        votes = len({other.reader for other in self.rivals if other.text == rival.text})
         is_first = rival.reader == "tesseract" and rival.confidence >= _FIRM["tesseract"]
-        return self._makes_sense(rival.text), rival.confidence + is_first
+        return self._makes_sense(rival.text), votes, rival.confidence + is_first
 
     def _makes_sense(self, text: str) -> bool:
         if self.style.is_numeric and not self._is_code():
