@@ -105,9 +105,8 @@ def main() -> None:
             ratios.append(("larger / first, wall time", growth, 1.2 * given.larger / given.files))
             ratios.append(("larger, peak GB", large.peak_mb / 1000, 2))
     for name, value, target in ratios:
-        print(
-            f"{name:<28}{value:6.2f}  (at most {target:g}: {'met' if value <= target else 'missed'})"
-        )
+        verdict = "met" if value <= target else "missed"
+        print(f"{name:<28}{value:6.2f}  (at most {target:g}: {verdict})")
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 from pipelines.errors import Unavailable, UsageError
-from pipelines.reading import MISSING_ORIGINAL, Job, Outcome, Postponed, Reader, batched
+from pipelines.reading import MISSING_ORIGINAL, Job, Outcomes, Postponed, Reader, batched
 from pipelines.settings import Dask
 from pipelines.version import program_version
 
@@ -39,16 +39,14 @@ def connected(dask: Dask, client_class: str = "distributed.Client") -> Iterator[
         yield client
 
 
-def read_on_cluster(
-    dask: Dask, reader: Reader, jobs: Sequence[Job]
-) -> Iterator[tuple[Job, Outcome]]:
+def read_on_cluster(dask: Dask, reader: Reader, jobs: Sequence[Job]) -> Outcomes:
     with connected(dask) as client:
         yield from read_batches(client, read_batch, dask, reader, jobs)
 
 
 def read_batches(
     client: "Client", work: Callable[..., Any], dask: Dask, reader: Reader, jobs: Sequence[Job]
-) -> Iterator[tuple[Job, Outcome]]:
+) -> Outcomes:
     """Dask sends a lost worker's batches to another. Only so many are in memory at once."""
     options = reader.options.model_copy(update={"ocr_cache": None})
     recipe = pickle.dumps(dataclasses.replace(reader, options=options))
@@ -70,9 +68,7 @@ def read_batches(
         yield from _finished(client, dask, running)
 
 
-def _finished(
-    client: "Client", dask: Dask, running: dict["Future", list[Job]]
-) -> Iterator[tuple[Job, Outcome]]:
+def _finished(client: "Client", dask: Dask, running: dict["Future", list[Job]]) -> Outcomes:
     from distributed import wait
 
     with suppress(Exception):  # a timeout; any other fault shows in the futures

@@ -33,7 +33,8 @@ def decide(
         if (qc := settings_of_test(db, test_id)) is None:
             raise UsageError(f"The warehouse has no current test {test_id!r}.")
         load = Load(db, qc)
-        for amendment in amendments or [None]:
+        one_decision_each: Sequence[Amendment | None] = amendments or (None,)
+        for amendment in one_decision_each:
             record_decision(db, test_id, kind, reviewer.strip(), reason.strip(), amendment)
         if amendments:
             judge_again(load, [test_id], settings.sample_id_pattern)

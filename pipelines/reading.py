@@ -3,7 +3,7 @@
 import hashlib
 import logging
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -53,6 +53,7 @@ class Postponed(NamedTuple):
 
 
 Outcome = Rows | Postponed
+Outcomes = Generator[tuple[Job, Outcome], None, None]  # closing it stops the reading
 MISSING_ORIGINAL = Postponed("its archived original is missing or damaged")
 
 
@@ -115,7 +116,7 @@ class Reader:
 
     def read(
         self, jobs: Sequence[Job], worker_count: int, meanwhile: Callable[[], object] = lambda: None
-    ) -> Iterator[tuple[Job, Outcome]]:
+    ) -> Outcomes:
         """In processes on this machine. `meanwhile` is called once they are at work."""
         with self.workers(worker_count) as workers:
             outcomes = self.read_with(workers, share_out(jobs, worker_count))

@@ -20,7 +20,7 @@ from pipelines.discovery import Plan, Survey, files_under, plan_load, survey_inb
 from pipelines.errors import Unavailable, UsageError
 from pipelines.judging import compare_tests, judge_again
 from pipelines.originals import Originals
-from pipelines.reading import Job, Outcome, Postponed, Reader
+from pipelines.reading import Job, Outcome, Outcomes, Postponed, Reader
 from pipelines.settings import Settings
 from pipelines.spool import Spool
 from pipelines.summary import Summary
@@ -43,7 +43,7 @@ from warehouse.rows import digest, id_of_settings
 from warehouse.stored import amended_test_ids, count_judged_otherwise, lapsed_decisions
 
 Command = Literal["ingest", "reprocess"]
-ReadJobs = Callable[[Reader, Sequence[Job]], Iterator[tuple[Job, Outcome]]]
+ReadJobs = Callable[[Reader, Sequence[Job]], Outcomes]
 STEPS = ("discover", "parse", "check", "audit", "load", "report")
 
 _log = logging.getLogger(__name__)
@@ -126,7 +126,7 @@ class Run:
                 self._spooled.add(content_id)
         if jobs:
             outcomes = self.read_jobs(self._reader, jobs)
-            with progress("Reading", len(jobs)) as advance, closing(outcomes):  # type: ignore[type-var]
+            with progress("Reading", len(jobs)) as advance, closing(outcomes):
                 try:
                     for job, outcome in outcomes:
                         self._take(job, outcome)
@@ -250,7 +250,7 @@ class Run:
             if each.path not in replaced:
                 plan.to_read.setdefault(each.content_id, each)
 
-    def _read(self, reader: Reader, jobs: Sequence[Job]) -> Iterator[tuple[Job, Outcome]]:
+    def _read(self, reader: Reader, jobs: Sequence[Job]) -> Outcomes:
         if self._settings.dask.address:
             return read_on_cluster(self._settings.dask, reader, jobs)
         load_auditor = partial(import_module, "warehouse.audit")  # seconds, while workers read

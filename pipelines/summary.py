@@ -41,8 +41,10 @@ class Summary(BaseModel):
     report: Path | None = None
 
     def has_any(self, statuses: Collection[str]) -> bool:
+        """To ask for warnings is to ask for what is graver too."""
         found = Counter(self.tests) + Counter(self.files) + Counter(self.problem_counts)
-        return any(found[status] for status in statuses)
+        wanted = {*statuses, *(("fail", "review") if "warn" in statuses else ())}
+        return any(found[status] for status in wanted)
 
     @property
     def counts(self) -> list[tuple[str, str]]:

@@ -1,7 +1,7 @@
 """The flows `ingest` and `reprocess`. Settings are read anew for each run."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.settings import get_current_settings
 
 from pipelines import cluster
-from pipelines.reading import Job, Outcome, Reader
+from pipelines.reading import Job, Outcomes, Reader
 from pipelines.settings import Dask, settings_with
 from pipelines.steps import STEPS, Command, open_run
 from pipelines.summary import Summary
@@ -66,12 +66,10 @@ def _run(command: Command, paths: list[Path] | None, *given: Any) -> Summary:
 
 def _as_task(work: Callable[..., Any], name: str) -> Callable[..., Any]:
     """The ledger in the warehouse says what is done, so Prefect caches nothing."""
-    return task(work, name=name, cache_policy=NO_CACHE, persist_result=False)
+    return task(name=name, cache_policy=NO_CACHE, persist_result=False)(work)
 
 
-def _read_on_cluster(
-    dask: Dask, reader: Reader, jobs: Sequence[Job]
-) -> Iterator[tuple[Job, Outcome]]:
+def _read_on_cluster(dask: Dask, reader: Reader, jobs: Sequence[Job]) -> Outcomes:
     with cluster.connected(dask, "prefect_dask.client.PrefectDaskClient") as client:
         # A batch can be a task only where its worker can reach the Prefect server.
         can_report = not _is_loopback(get_current_settings().api.url or "") or all(
