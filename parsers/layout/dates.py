@@ -10,6 +10,7 @@ _MONTHS = (
     "jan|ene", "feb|fev", "mar|maa|mrz|mrt|maer", "apr|abr|avr", "may|mai|mei|maj", "jun|juin",
     "jul|juil", "aug|ago|aou", "sep|set", "oct|okt|out", "nov", "dec|dez|des|dic",
 )  # fmt: skip
+_SPREADSHEET_DAY_ZERO = dt.date(1899, 12, 30)
 _CLOCK = re.compile(r"(\d{1,2})[:h](\d\d)(?::(\d\d))?(?:\.\d+)? ?(?:([ap])\.? ?m\b\.?)?", re.I)
 
 
@@ -17,6 +18,8 @@ def read_dates(text: str, order: str | None = None, year: int | None = None) -> 
     """Every date that the text could be. `year` stands in where the text has none."""
     text = _CLOCK.sub(" ", fold(text))
     digits = re.findall(r"\d+", text)
+    if re.fullmatch(r"[2-6]\d{4}", text.strip()):  # a date cell that lost its format
+        return [_SPREADSHEET_DAY_ZERO + dt.timedelta(days=int(text))]
     if len(digits) == 1 and len(digits[0]) == 8:
         digits = [digits[0][:4], digits[0][4:6], digits[0][6:]]
     named = [n for n, names in enumerate(_MONTHS, 1) if re.search(rf"(?<![a-z])(?:{names})", text)]

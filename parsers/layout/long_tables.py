@@ -65,8 +65,10 @@ def split_rows(
         facts = []
         for column in steady:
             name = "sample_id" if column is id_column else fact_in_heading(column)
-            same = len({texts[column.index].get(row) for row in group}) == 1
-            at = sources[column.index].get(group[0])
+            cells = [at for row in group if (at := sources[column.index].get(row))]
+            cells = [at for at in cells if not sheet.cells[at].problem] or cells
+            same = len({sheet.cells[at].text.strip() for at in cells}) == 1
+            at = cells[0] if group[0] in sources[column.index] else None
             if at and same and name and (column is id_column or name not in ID_FACTS):
                 facts.append(fact_at(sheet, name, column.heading, column.tags, at))
         others = [c for c in keys if c is not id_column and fact_in_heading(c) not in _IDENTITY]
@@ -99,7 +101,11 @@ def _filled_down(sheet: Sheet, rows: list[int], column: int) -> dict[int, tuple[
 def is_constant_in(sheet: Sheet, groups: list[list[int]], column: int) -> bool:
     """One value to a specimen, like an initial mass repeated on each of its rows."""
     values = [
-        {cell.text for row in group if (cell := sheet.cells.get((row, column)))}
+        {
+            cell.text
+            for row in group
+            if (cell := sheet.cells.get((row, column))) and not cell.problem
+        }
         for group in groups
         if len(group) > 2
     ]

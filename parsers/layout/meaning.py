@@ -107,6 +107,8 @@ def _unlabelled_role(columns: list[Series], shape: str, whole: bool) -> str | No
     if whole:
         return "percent_retained"
     if shape == "humped":
+        if _may_be_percent_without_pan(columns):
+            return None
         return "mass_retained" if sum(map(has_tails, values)) * 2 >= len(values) else None
     reaches_whole = any(abs(top - 100) < 1e-6 or top == 1 for top in tops) and max(tops) < 100.001
     # Masses might fall from sieve to sieve and start just under 100 g once, but not time and again.
@@ -121,3 +123,10 @@ def _unlabelled_role(columns: list[Series], shape: str, whole: bool) -> str | No
     if shape == "rising" and all(sums_to_whole([top], 0.05) for top in tops):
         return "percent_cumulative"
     return None
+
+
+def _may_be_percent_without_pan(columns: list[Series]) -> bool:
+    """Several samples that each come to a little under 100: the rest may be their fines."""
+    has_pan = any(present(series.numbers[series.sieves :]) for series in columns)
+    sums = [sum(present(series.numbers)) for series in columns]
+    return not has_pan and len(sums) > 1 and 70 < min(sums) < 99.5 and max(sums) <= 100.1

@@ -75,6 +75,7 @@ def read_table(table: Table, ceiling_mm: float = inf) -> TableReading:
         reading.explanation.append("  not a test: no results beside the sizes")
         reading.unread = _other_amounts(table)
         return reading
+    filled = [each for each in filled if not _is_summary(table, each, margins)] or filled
     settled = settle_roles(table, [each.group for each in filled])
     reading.explanation += _explain(table, filled)
     if run.doubt or not settled:
@@ -84,15 +85,24 @@ def read_table(table: Table, ceiling_mm: float = inf) -> TableReading:
     for each in filled:
         if each.group.by_role().keys() - {"tare"}:
             part = _part(table, each, margins, many)
-            if not (many and _sums_up_the_others(sheet, part)):
+            name = named[0] if (named := labelled_id(part)) else ""
+            if not (many and _sums_up_the_others(sheet, name)):
                 reading.parts.append(part)
     _doubt_outliers(reading.parts)
     return reading
 
 
-def _sums_up_the_others(sheet: Sheet, part: Part) -> bool:
+def _is_summary(
+    table: Table, specimen: _Specimen, margins: list[tuple[int, str, tuple[int, int]]]
+) -> bool:
+    """Left among the samples, its numbers would hide what theirs are."""
+    columns = [series.column for series in specimen.group.series]
+    named = first_fact(margin_facts(table.sheet, margins, columns), "sample_id")
+    return _sums_up_the_others(table.sheet, named.text if named else specimen.group.name)
+
+
+def _sums_up_the_others(sheet: Sheet, name: str) -> bool:
     """A row or column called `Mean`, `Total` or `Max`; `TOT2` and `Zone C` are samples."""
-    name = named[0] if (named := labelled_id(part)) else ""
     label = sheet.language.vocabulary.read(name)
     coded = label.unknown or re.search(r"\d|\s[A-Z]$", name)
     return not coded and label.tags in ({"statistic"}, {"total"}, {"limit"}, {"minute"})

@@ -178,11 +178,24 @@ def _total(part: Part) -> Reading | None:
     totals = []
     for fact in part.facts:
         if fact.name == "total" and fact.number and "percent" not in fact.tags:
+            if _is_subtotal(fact, part):
+                continue
             own = fact.further.get(part.mass_column) if part.mass_column is not None else None
             if own or len(fact.further) <= 1 or fact.further.keys().isdisjoint(_columns(part)):
                 totals.append(in_grams(fact, part.grams_per_unit, own))
     caught_g = part.caught_g
     return min((t for t in totals if t), key=lambda t: abs(t.value - caught_g), default=None)
+
+
+def _is_subtotal(fact: Fact, part: Part) -> bool:
+    """It stands between two sieves, in their own column."""
+    at = fact.place
+    rows = [
+        name.row or 0
+        for name in (row.label.place for row in part.rows if row.size_mm)
+        if (name.sheet, name.page, name.column) == (at.sheet, at.page, at.column)
+    ]
+    return bool(rows) and min(rows) < (at.row or 0) < max(rows)
 
 
 def _columns(part: Part) -> set[int | None]:

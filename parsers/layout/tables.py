@@ -224,7 +224,8 @@ def _read_context(table: Table) -> None:
     if len(worded) * 2 > len(run.entries):
         tags |= frozenset.intersection(*worded)
     if sheet.across:
-        near = [(r, run.column - up) for up in (1, 2, 3) for r in range(top, run.top + 1)]
+        span = range(min(top, run.top - 3), run.top + 1)  # the samples' names, and the first size
+        near = [(r, run.column - up) for up in (1, 2, 3) for r in span]
     else:
         span = range(min(table.indexes), max(table.indexes) + 1)
         near = [(top - up, c) for up in (0, 1, 2, 3) for c in (span if up else [run.column])]

@@ -6,8 +6,9 @@ import pytest
 
 from gradation.evaluate import evaluate
 from parsers.layout.reader import read_layout
+from parsers.media.cells import text_cell
 from parsers.numbers import assign_values
-from schemas.grid import Cell, Grid
+from schemas.grid import Grid
 from schemas.options import ReadOptions
 from schemas.profile import Profile
 from schemas.qc_settings import QcSettings
@@ -18,8 +19,8 @@ def _grid(text, number, medium, profile):
     grid = Grid(medium, page=number if paged else None, sheet=None if paged else f"Sheet{number}")
     for row, line in enumerate(text.strip("\n").splitlines()):
         for column, cell in enumerate(line.split("|")):
-            if cell.strip():
-                grid.cells[row, column] = Cell(cell.strip())
+            if filled := text_cell(cell):
+                grid.cells[row, column] = filled
     assign_values(grid, profile.decimal_mark)
     return grid
 
