@@ -1,0 +1,90 @@
+"""What is made of the readers' versions. These are scripted, since no print misreads on demand."""
+
+import random
+
+import pytest
+
+from parsers.numbers import assign_values
+from parsers.ocr.reconcile import read_reconciled
+from schemas.grid import Cell, Grid, Rival
+from schemas.options import ReadOptions
+from schemas.profile import Profile
+from tests.parsers.ocr import bench
+from tests.parsers.ocr.bench import answer, doubted, outcomes, repairs
+
+
+def reconciled(misread, confidence=0.98, **changes):
+    """`misread` maps a cell's print to what Tesseract and RapidOCR make of it."""
+    grid, seconds = Grid("scan", page=1), {}
+    for row, texts in enumerate(bench.rows(**changes)):
+        for column, text in enumerate(texts):
+            if text:
+                box = (100.0 * column, 20.0 * row, 100.0 * column + 60, 20.0 * row + 10)
+                first, second = misread.get(text, (text, text))
+                sureness = confidence if text in misread else 0.98
+                seconds[box] = Rival(second, "rapidocr", sureness)
+                rivals = [Rival(first, "tesseract", sureness)]
+                grid.cells[row, column] = Cell(first, box=box, rivals=rivals)
+
+    def second_opinion(cells):
+        for cell in cells:
+            cell.rivals.append(seconds[cell.box])
+
+    grid.second_opinion, grid.crop = second_opinion, lambda cell: repr(cell.box).encode()
+    assign_values(grid)
+    return read_reconciled([grid], Profile(), ReadOptions()).tests
+
+
+def test_a_sheet_read_cleanly_needs_no_repair():
+    tests = reconciled({})
+    assert outcomes(tests) == ["right"] and not repairs(tests[0])
+
+
+@pytest.mark.parametrize(
+    ("printed", "first"),
+    [("143.5", "1435"), ("117.0", "177.0"), ("61.5", "6l.5"), ("88.0", "38.0"), ("59.4", "S9.4")],
+)
+def test_a_slip_of_the_first_reader_is_repaired_and_recorded(printed, first):
+    tests = reconciled({printed: (first, printed)})
+    assert outcomes(tests) == ["right"]
+    assert repairs(tests[0]) == [(first, printed)]
+
+
+def test_a_garbled_sieve_name_is_settled():
+    assert outcomes(reconciled({"No. 40": ("No. 4O", "No. 40")})) == ["right"]
+
+
+def test_a_number_that_both_readers_see_is_the_labs_and_fails():
+    """The sheet would close if one digit were changed."""
+    tests = reconciled({}, pan_g="12.0")
+    assert outcomes(tests, answer(loss_percent=2.2)) == ["right"]
+    assert not repairs(tests[0])
+
+
+def test_closure_alone_does_not_choose_between_the_readers():
+    tests = reconciled({"22.0": ("12.0", "22.0")}, confidence=0.7)
+    assert outcomes(tests) == ["held"]
+    (pan,) = doubted(tests[0])
+    assert "12.0" in pan.doubt and "22.0" in pan.doubt and pan.crop_png
+
+
+def test_a_lone_mass_needs_both_readers():
+    tests = reconciled({"61.5": ("61.3", "61.5")}, with_percentages=False)
+    assert outcomes(tests) == ["held"]
+
+
+def test_a_sample_id_needs_both_readers():
+    tests = reconciled({"B-17": ("B-11", "B-17")})
+    assert outcomes(tests) == ["held"] and doubted(tests[0])[0].crop_png
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_no_wrong_digit_of_one_reader_is_accepted(seed):
+    draw = random.Random(seed)
+    misread = {}
+    for printed in draw.sample([*bench.RETAINED_G, *bench.PASSING, "22.0", "500.0"], 2):
+        at = draw.choice([index for index, each in enumerate(printed) if each.isdigit()])
+        wrong = printed[:at] + draw.choice("123456789") + printed[at + 1 :]
+        misread[printed] = draw.choice([(wrong, printed), (printed, wrong)])
+    tests = reconciled(misread, draw.choice([0.7, 0.9]), with_percentages=seed % 3 > 0)
+    assert outcomes(tests) in (["right"], ["held"])
