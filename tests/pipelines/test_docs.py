@@ -1,4 +1,4 @@
-"""The manual's pages on commands, the nightly job and the warehouse say what the program does."""
+"""The README and the pages on commands, the nightly job and the warehouse are true."""
 
 import re
 import shlex
@@ -75,7 +75,20 @@ def test_the_data_dictionary_is_current():
     assert page("data-dictionary") == dictionary_page(), how
 
 
-def test_the_commands_and_queries_run(site, monkeypatch):
+@pytest.mark.parametrize(
+    "path", [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda p: p.name
+)
+def test_every_link_leads_somewhere(path):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", path.read_text(encoding="utf-8")):
+        target = path.parent / name if name else path
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text(encoding="utf-8"))
+            assert anchor in {re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings}
+
+
+@pytest.fixture
+def checkout(site, monkeypatch):
     monkeypatch.chdir(site.folder)
     samples = site.folder / "fixtures" / "deliverables"
     samples.mkdir(parents=True)
@@ -83,6 +96,16 @@ def test_the_commands_and_queries_run(site, monkeypatch):
         if "scan" not in path.name:  # slow to read, and it only repeats the workbook
             (samples / path.name).write_bytes(path.read_bytes())
 
+
+def test_the_readmes_commands_run(site, checkout):
+    first, later = blocks("../README", "sh")
+    ingest = shlex.split(first.splitlines()[0].removeprefix("python3 run.py sievehouse"))
+    assert "failed-closure.csv" in site.run(*ingest).stdout
+    for line in later.splitlines():
+        assert site.run(*shlex.split(line)[1:]).stdout, line
+
+
+def test_the_commands_and_queries_run(site, checkout):
     for line in "".join(blocks("commands", "sh")).splitlines():
         assert site.run(*shlex.split(line)[1:]).stdout, line
     for query in blocks("data-dictionary", "sql"):
