@@ -143,6 +143,13 @@ def _understand(document: Document) -> Understanding:
 
         return read_exchange(document)
     grids = document.grids()
+    if document.has_ocr or document.format == "pdf":
+        from parsers.layout.continuations import with_continuations_aligned
+        from parsers.layout.sheet import Language
+        from parsers.layout.vocabulary import load_vocabulary
+
+        vocabulary = load_vocabulary(tuple(document.options.vocabularies))
+        grids = with_continuations_aligned(grids, Language(vocabulary, document.profile))
     if document.has_ocr:
         from parsers.ocr.reconcile import read_reconciled
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from parsers.layout.dates import read_dates
-from parsers.layout.roles import ID_FACTS, TEXT_FACTS, fact_named
+from parsers.layout.roles import ID_FACTS, STAGE_FACTS, TEXT_FACTS, fact_named
 from parsers.layout.sheet import Quantity, Sheet, is_placeholder
 from parsers.layout.vocabulary import Tags
 from schemas.grid import Moment
@@ -130,6 +130,8 @@ def find_facts(sheet: Sheet) -> list[Fact]:
                 blank = facts.pop()  # the last label's value may be in the next cell
             elif found := fact_named(meaning := sheet.label(row, column)):
                 blank = Fact(found, cell.text, meaning.tags, sheet.place(row, column))
+            elif wrapped := _wrapped_label(sheet, row, column):
+                blank = wrapped
             else:
                 facts += _unknown(sheet, row, column)
                 continue
@@ -147,6 +149,23 @@ def find_facts(sheet: Sheet) -> list[Fact]:
         for fact in ids:
             fact.name = "replicate" if "specimen" in fact.tags else fact.name
     return facts
+
+
+def _wrapped_label(sheet: Sheet, row: int, column: int) -> Fact | None:
+    """On a page, `Weight after` on a line of its own, then `wash | 1388.5`."""
+    text = sheet.cells[row, column].text
+    for above in (row - 1, row - 2) if sheet.grid.page else ():
+        line = [sheet.cells[above, each] for each in sheet.columns_of.get(above, ())]
+        left, _, right, _ = sheet.cells[row, column].box or (0, 0, 0, 0)
+        over = [cell for cell in line if cell.box and cell.box[0] < right and left < cell.box[2]]
+        if len(over) != 1 or any(cell.value is not None for cell in line):
+            break
+        text = f"{over[0].text} {text}"
+        meaning = sheet.read(text)
+        name = None if meaning.unknown else fact_named(meaning)
+        if name in STAGE_FACTS and "wash" in meaning.tags:
+            return Fact(name, text, meaning.tags, sheet.place(row, column))
+    return None
 
 
 def _unknown(sheet: Sheet, row: int, column: int) -> list[Fact]:

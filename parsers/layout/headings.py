@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from parsers.layout.facts import is_fact_cell
-from parsers.layout.roles import SIEVE_COLUMNS, fact_named
+from parsers.layout.roles import ID_FACTS, SIEVE_COLUMNS, fact_named
 from parsers.layout.sheet import Sheet, is_placeholder
 from parsers.layout.vocabulary import Label, Tags
 
@@ -75,6 +76,8 @@ def _is_fact_row(sheet: Sheet, row: int, axis: int, columns: list[int]) -> bool:
     if sparse and any(":" in sheet.cells[row, c].text for c in within[:3]):
         return not sheet.label(row, within[0]).tags & {"passing", "retained"} or len(within) == 1
     first = sheet.cells[row, within[0]]
+    if sheet.grid.page and not sheet.across and _names_the_sample(sheet, row, axis, in_row):
+        return True
     if within[0] <= axis and first.value is None:
         if is_fact_cell(sheet, row, within[0]):
             return numbers or sparse or (within[0] == axis and not names_axis)
@@ -82,6 +85,15 @@ def _is_fact_row(sheet: Sheet, row: int, axis: int, columns: list[int]) -> bool:
         return numbers and (sparse or (only_numbers and not sheet.across))
     outside = [c for c in in_row if c < left]
     return bool(outside) and numbers and is_fact_cell(sheet, row, outside[-1])
+
+
+def _names_the_sample(sheet: Sheet, row: int, axis: int, in_row: list[int]) -> bool:
+    """A page's title block has columns of its own, so `Sample | B-7` may stand anywhere."""
+    return any(
+        axis < value and abs(label - axis) == 1 and re.search(r"\d", sheet.cells[row, value].text)
+        for label, value in pairwise(in_row)
+        if fact_named(sheet.label(row, label)) in ID_FACTS
+    )
 
 
 def _is_title(sheet: Sheet, row: int, axis: int, filled: list[int]) -> bool:

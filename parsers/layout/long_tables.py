@@ -41,7 +41,8 @@ def split_rows(
         return sum(len(each) - len(set(each)) for each in steps)
 
     # A row counter or a bag number changes on every row; a sample's name does not.
-    steady = [c for c in columns if texts[c.index] and len(grouped([c])) * 2 <= len(rows)]
+    most_groups = max(1, len(rows) // 2)  # one row may be all that ran over onto a page
+    steady = [c for c in columns if texts[c.index] and len(grouped([c])) <= most_groups]
     id_column = _id_column(steady)
     keys = [id_column] if id_column else []
     keys += [c for c in steady if fact_in_heading(c) in _IDENTITY[1:] and c not in keys]

@@ -21,6 +21,10 @@ def hold_if_misunderstood(test: RawTest) -> None:
     if sum(reading.value > 150 for reading in printed) >= 3:
         message = "A column headed as percentages holds numbers far above 100."
         test.notes.append(Note(kind="ambiguous", message=message, place=test.place))
+    rows = test.sedimentation.observations if test.sedimentation else []
+    if sum(bool((d := row.reported_diameter_mm) and d.value > 2) for row in rows) >= 3:
+        message = "A column headed as diameters holds sizes that would settle at once."
+        test.notes.append(Note(kind="ambiguous", message=message, place=test.place))
     if not printed or not any(sieve.retained or sieve.cumulative for sieve in sieves):
         return
     checks = [

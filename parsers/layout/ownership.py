@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 
 from parsers.layout.facts import Fact
 from parsers.layout.parts import Extent, Part
+from parsers.layout.positions import most_in_line, shared_width, span_of
 from parsers.layout.roles import CLOSING_FACTS, ID_FACTS, PORTION_FACTS, STAGE_FACTS
 
 _OF_ONE_SAMPLE = STAGE_FACTS | ID_FACTS | {"replicate", "split_passing"}
@@ -21,7 +22,7 @@ def share_out(facts: list[Fact], parts: list[Part]) -> dict[Extent, list[Fact]]:
     lanes: dict[int, tuple[Extent, ...]] = {}
     by_lane: dict[tuple[Extent, ...], list[Fact]] = defaultdict(list)
     for fact in facts:
-        column = fact.place.column or 0
+        column = _column_under(fact, parts)
         if column not in lanes:
             lanes[column] = _lane(column, extents, leading)
         by_lane[lanes[column]].append(fact)
@@ -35,6 +36,15 @@ def share_out(facts: list[Fact], parts: list[Part]) -> dict[Extent, list[Fact]]:
         + [fact for fact in common if not any(fact is each for each in own)]
         for extent, own in owned.items()
     }
+
+
+def _column_under(fact: Fact, parts: list[Part]) -> int:
+    """On a page, a title block's columns need not be those of the tables under it."""
+    column = fact.place.column or 0
+    part = most_in_line(fact, parts) if fact.place.box else None
+    if part and shared_width(span_of(fact), span_of(part)) > 0:
+        return min(max(column, part.extent.left), part.extent.right)
+    return column
 
 
 def _lane(column: int, extents: list[Extent], leading: bool) -> tuple[Extent, ...]:

@@ -5,7 +5,10 @@ from math import inf
 
 from parsers.layout.facts import Fact, first_fact
 from parsers.layout.parts import Part
+from parsers.layout.positions import most_in_line
 from parsers.layout.roles import CLOSING_FACTS, ID_FACTS, PORTION_FACTS, STAGE_FACTS
+from parsers.layout.sheet import Sheet
+from schemas.raw import Note
 
 
 def open_parts(parts: list[Part]) -> list[Part]:
@@ -58,15 +61,27 @@ def _shares(fact: Fact, unfinished: list[Part]) -> list[tuple[Part, Fact]]:
             if part.mass_column is not None and (number := fact.further.get(part.mass_column))
             if len(fact.further) > 1
         ]
-    column = fact.place.column or 0
-    reached = [part for part in unfinished if part.extent.left <= column] or unfinished[:1]
-    return [(max(reached, key=lambda part: part.extent.left), fact)] if reached else []
+    over = most_in_line(fact, unfinished)
+    return [(over, fact)] if over else []
 
 
-def lend_ids(facts: list[Fact], parts: list[Part], unfinished: list[Part]) -> None:
-    """Tables side by side go on side by side; only their columns show whose they are."""
+def link_continuations(facts: list[Fact], parts: list[Part], unfinished: list[Part]) -> None:
+    """Tables side by side go on side by side; only where they stand shows whose they are."""
     first_id = min((f.place.row or 0 for f in facts if f.name in ID_FACTS), default=inf)
+    unfinished = [part for part in unfinished if not part.one_of_many]
     for part in parts if len(unfinished) > 1 else ():
-        above = [each for each in unfinished if _overlap(each, part) and not each.one_of_many]
-        if len(above) == 1 and part.extent.bottom < first_id and not part.one_of_many:
-            part.facts += [fact for fact in above[0].facts if fact.name in ID_FACTS]
+        if part.extent.bottom < first_id and not part.one_of_many:
+            part.follows = most_in_line(part, unfinished)
+
+
+def hold_if_rest_is_lost(
+    sheet: Sheet, rows: list[int], parts: list[Part], unfinished: list[Part]
+) -> None:
+    """`rows` run over from the page before. Without them, a curve only looks short."""
+    if not rows or any(part.extent.top <= rows[0] <= part.extent.bottom for part in parts):
+        return
+    place = sheet.place(rows[0], sheet.columns_of[rows[0]][0])
+    for part in unfinished:
+        if part.rows and all(row.size_mm for row in part.rows):
+            message = "The table seems to run over onto the next page, where it could not be read."
+            part.notes.append(Note(kind="ambiguous", message=message, place=place))

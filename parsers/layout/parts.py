@@ -62,6 +62,7 @@ class Part:
     title: Written | None = None  # stands over the table: an id only for want of another
     specimen: str | None = None
     one_of_many: bool = False  # its table holds other samples too
+    follows: "Part | None" = None  # of several on the page before, the one over it
     guessed: bool = False  # no label said what its numbers are
     doubt: str | None = None  # about its masses, which their closure would remove
     gross_is_cumulative: bool = False

@@ -8,12 +8,18 @@ from math import inf
 
 from parsers.layout.calibrations import find_calibrations
 from parsers.layout.chart_axes import claim_chart_axes
+from parsers.layout.continuations import headless_rows
 from parsers.layout.copies import Found, without_copies
 from parsers.layout.facts import Fact, find_facts, first_fact
 from parsers.layout.leftovers import find_leftovers
 from parsers.layout.misfit import hold_if_interrupted, hold_if_misunderstood
 from parsers.layout.ownership import share_out
-from parsers.layout.page_breaks import lend_ids, open_parts, without_overflow
+from parsers.layout.page_breaks import (
+    hold_if_rest_is_lost,
+    link_continuations,
+    open_parts,
+    without_overflow,
+)
 from parsers.layout.parts import Part
 from parsers.layout.registers import Record, add_records, find_records
 from parsers.layout.roles import ID_FACTS, PORTION_FACTS, STAGE_FACTS
@@ -79,6 +85,9 @@ class _FileReader:
         self.result.explanation += [
             f"{f.place}: {f.name} = {f.text}" for f in facts if f.text and f.name != "unknown"
         ]
+        if grid.page:
+            self.open_parts = [p for p in self.open_parts if p.place.page == grid.page - 1]
+            hold_if_rest_is_lost(down, headless_rows(down), parts, self.open_parts)
         self._place_facts(facts, parts, grid.page)
         _read_titles(down, parts)
         for part in parts or self.parts if calibrations else ():
@@ -102,9 +111,8 @@ class _FileReader:
 
     def _place_facts(self, facts: list[Fact], parts: list[Part], page: int | None) -> None:
         if page:
-            unfinished = [part for part in self.open_parts if part.place.page == page - 1]
-            lend_ids(facts, parts, unfinished)
-            facts = without_overflow(facts, parts, unfinished)
+            link_continuations(facts, parts, self.open_parts)
+            facts = without_overflow(facts, parts, self.open_parts)
             self.open_parts = open_parts(parts)
             self.carried = [fact for fact in self.carried if _still_holds(fact, page)]
         if not parts:

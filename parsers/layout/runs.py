@@ -104,7 +104,8 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
         return Run(column, entries, frozenset(), "phi", stated=False)
     elif labelled and _take_units_from_beside(sheet, column, sizes):
         return Run(column, entries, tags)
-    if not labelled and not _names_several_sizes(sizes, tags):
+    finishes = above and not _is_last(above.entries[-1]) and _is_last(entries[-1])
+    if not labelled and not finishes and not _names_several_sizes(sizes, tags):
         return None
     run = Run(column, entries, tags, by_look=not labelled and not named)
     if "midpoint" in tags:
@@ -129,13 +130,16 @@ def _as_run(sheet: Sheet, column: int, entries: list[Entry], above: Run | None) 
         return run
     share = standard_share(bare, run.unit or "mm")
     if not labelled and named < 2:
-        finishes = above and not above.entries[-1].is_pan and entries[-1].is_pan
         return run if share >= 0.55 or finishes else None
     counts_rows = len(bare) > 2 and run.unit != "phi" and {b - a for a, b in pairwise(bare)} == {1}
     steps = [b > a for a, b in pairwise(bare) if a != b]
     orderly = len(steps) >= 2 and max(steps.count(True), steps.count(False)) >= 0.8 * len(steps)
     orderly = orderly and (run.unit == "phi" or max(bare) >= 2 * min(bare))
     return run if not counts_rows and (share >= 0.6 or orderly) else None
+
+
+def _is_last(entry: Entry) -> bool:
+    return entry.is_pan or bool(entry.name and entry.name.bound == "<")
 
 
 def _may_be_phi(sheet: Sheet, column: int, entries: list[Entry], tags: Tags) -> bool:

@@ -20,10 +20,11 @@ def join_parts(parts: list[Part]) -> list[list[Part]]:
     """Parts join under one id, or with no id of their own, when they complete each other."""
     specimens: list[list[Part]] = []
     by_id: dict[tuple[str, ...], list[list[Part]]] = defaultdict(list)
+    homes: dict[int, list[Part]] = {}
     for part in parts:
         _drop_unused_sieves(part)
         key = _id_of(part)
-        last = specimens[-1] if specimens else []
+        last = homes[id(part.follows)] if part.follows else specimens[-1] if specimens else []
         candidates = by_id[key][-8:][::-1] if key else []
         alone = not part.one_of_many and not any(each.one_of_many for each in last)
         if last and alone and not (key and any(map(_id_of, last))):
@@ -39,6 +40,7 @@ def join_parts(parts: list[Part]) -> list[list[Part]]:
         if key and not any(map(_id_of, home)):
             by_id[key].append(home)
         home.append(part)
+        homes[id(part)] = home
     return specimens
 
 

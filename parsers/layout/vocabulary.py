@@ -96,6 +96,8 @@ class Vocabulary:
         if len(word) < _SHORTEST_STEM or not word.isalpha():
             return 1, set()
         found = _inside(word, self._stems)
+        for vowel in "uao" if fuzzy and "ii" in word else ():  # an umlaut, to an English reader
+            found = max(found, self._phrase_at((word.replace("ii", vowel),), 0, False)[1], key=len)
         if fuzzy and not found:
             found = self._nearest(word)
         return 1, found

@@ -85,7 +85,7 @@ def _strays(
             continue  # a total needs no name
         if name is None or not _is_worded(name, vocabulary):
             message = f"The row with {numbers[0].cell.text} has no name that could be read."
-            yield _held(message, numbers[0])
+            yield held(message, numbers[0])
 
 
 def _headless_columns(
@@ -97,10 +97,12 @@ def _headless_columns(
     for column in set(range(min(columns), max(columns))) - set(columns):
         found = [cell for row in rows if (cell := cells.get((row, column))) and cell not in used]
         numbers = [cell for cell in found if cell.cell.value is not None]
-        has_heading = any((rows[0] - above, column) in cells for above in range(1, _NEAR_ROWS))
+        over = (cells.get((rows[0] - above, column)) for above in range(1, _NEAR_ROWS))
+        nearest = next(filter(None, over), None)
+        has_heading = nearest and nearest.cell.value is None
         if 2 * len(numbers) > len(rows) and not has_heading:
             message = f"The column with {numbers[0].cell.text} has no heading that could be read."
-            yield _held(message, numbers[0])
+            yield held(message, numbers[0])
 
 
 def _is_worded(name: Testimony, vocabulary: Vocabulary) -> bool:
@@ -123,7 +125,7 @@ def _empty_bands(names: list[Testimony], cells: Page) -> Iterator[Note]:
         between = range(upper.at[0] + 1, lower.at[0])
         if _LOST_ROW < (bottom - top) / usual < 3.3 and not filled.intersection(between):
             message = f"A row may have faded away between {upper.cell.text} and {lower.cell.text}."
-            yield _held(message, upper)
+            yield held(message, upper)
 
 
 def unread_labels(
@@ -166,14 +168,14 @@ def cut_off_parts(
     own = _name_cells(test, testimonies)
     is_alone = not any(each.sample.sample_id for each in on_page)
     if own and not test.sample.sample_id and not is_alone:
-        yield _held("Other tests on the page name their sample; none was made out here.", own[0])
+        yield held("Other tests on the page name their sample; none was made out here.", own[0])
     for other in on_page if own and test.sample.sample_id else ():
         theirs = [] if other.sample.sample_id else _name_cells(other, testimonies)
         if theirs and theirs[0].grid is own[-1].grid:
             (row, column), (last_row, last_column) = theirs[0].at, own[-1].at
             if abs(column - last_column) <= 1 and 0 < row - last_row <= _NEAR_ROWS:
                 message = "The table below this one names no sample, and may be part of this test."
-                yield _held(message, theirs[0])
+                yield held(message, theirs[0])
 
 
 def lost_masses(test: RawTest, on_page: list[RawTest]) -> Iterator[Note]:
@@ -198,7 +200,7 @@ def _name_cells(test: RawTest, testimonies: Testimonies) -> list[Testimony]:
     return [cell for cell in cells if cell]
 
 
-def _held(message: str, cell: Testimony) -> Note:
+def held(message: str, cell: Testimony) -> Note:
     return Note(kind="ambiguous", message=message, place=cell.grid.place(*cell.at))
 
 

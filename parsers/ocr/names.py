@@ -9,6 +9,7 @@ from schemas.grid import Cell
 from schemas.raw import RawTest, Sieve
 
 _STAGE_GAP_ROWS = 8
+_WIDEST_STEP = 6  # from one opening to the next; `1 1/2"` misread as `12"` makes 12
 
 
 def sieves_in_order(test: RawTest) -> Iterator[tuple[float, Sieve, float]]:
@@ -41,6 +42,15 @@ def unsettled_sieves(test: RawTest, testimonies: Testimonies) -> Iterator[tuple[
             if not cell.is_beyond_doubt():
                 yield cell, "it does not match the sieve's other name"
             continue
+        is_coarsest = coarser == float("inf")
+        if (
+            is_coarsest
+            and finer
+            and sieve.size_mm > _WIDEST_STEP * finer
+            and not cell.is_beyond_doubt()
+        ):
+            yield cell, "it is far coarser than the next sieve, and not clearly printed"
+            continue
         agreed = cell.is_agreed() and sieve.label.repair is None
         if agreed and (is_standard(sieve.size_mm) or cell.is_beyond_doubt()):
             continue
@@ -53,8 +63,15 @@ def unsettled_sieves(test: RawTest, testimonies: Testimonies) -> Iterator[tuple[
         ]
         if others:
             yield cell, f"it was also read as “{others[0]}”"
-        elif not agreed and not is_standard(sieve.size_mm) and sieve.label.repair is None:
+        elif not agreed and sieve.label.repair is None and not _speaks_for_itself(cell, sieve):
             yield cell, "the two readers do not agree on it"
+
+
+def _speaks_for_itself(cell: Testimony, sieve: Sieve) -> bool:
+    """Few garbled texts make a sieve's name, but most digits make a size."""
+    text = cell.cell.text
+    is_short = cell.cell.value is not None and len(text) < 3
+    return is_standard(sieve.size_mm) and (not is_short or cell.is_firm("rapidocr", text))
 
 
 def _size_mm(text: str, cell: Testimony, sieve: Sieve) -> float | None:

@@ -22,6 +22,7 @@ from parsers.ocr.names import (
     unsettled_sieves,
 )
 from parsers.ocr.repairs import repair, repair_by_rereading
+from parsers.ocr.spare_figures import spare_masses
 from parsers.ocr.testimony import Testimonies, Testimony, ask
 from schemas.deliverable import Understanding, Unread
 from schemas.grid import Grid
@@ -76,6 +77,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
             on_page = by_page[test.place.page]
             test.notes += gaps.cut_off_parts(test, on_page, testimonies)
             test.notes += gaps.lost_masses(test, on_page)
+            test.notes += list(spare_masses(test, testimonies, used))
     for test in found.tests:
         verdicts.record(test, testimonies)
     found.unread += _unread_pages(found, testimonies, used, vocabulary)

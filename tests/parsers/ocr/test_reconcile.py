@@ -13,10 +13,10 @@ from tests.parsers.ocr import bench
 from tests.parsers.ocr.bench import answer, doubted, outcomes, repairs
 
 
-def reconciled(misread, confidence=0.98, **changes):
+def reconciled(misread, confidence=0.98, rows=None, **changes):
     """`misread` maps a cell's print to what Tesseract and RapidOCR make of it."""
     grid, seconds = Grid("scan", page=1), {}
-    for row, texts in enumerate(bench.rows(**changes)):
+    for row, texts in enumerate(rows or bench.rows(**changes)):
         for column, text in enumerate(texts):
             if text:
                 box = (100.0 * column, 20.0 * row, 100.0 * column + 60, 20.0 * row + 10)
@@ -76,6 +76,31 @@ def test_a_lone_mass_needs_both_readers():
 def test_a_sample_id_needs_both_readers():
     tests = reconciled({"B-17": ("B-11", "B-17")})
     assert outcomes(tests) == ["held"] and doubted(tests[0])[0].crop_png
+
+
+def test_an_umlaut_read_as_two_letters_does_not_hide_the_masses():
+    assert outcomes(reconciled({"Mass retained (g)": 2 * ("Siebriickstand (g)",)})) == ["right"]
+
+
+def test_masses_whose_heading_is_misread_hold_the_test():
+    assert outcomes(reconciled({"Mass retained (g)": 2 * ("Tare (g)",)})) == ["held"]
+
+
+def test_an_initial_mass_whose_label_is_lost_holds_the_test():
+    lost = {"Initial dry mass (g):": 2 * ("~",)}
+    assert outcomes(reconciled(lost, with_percentages=False)) == ["held"]
+
+
+def test_a_washed_mass_whose_label_is_lost_does_not_fail_the_lab():
+    rows = [*bench.rows(pan_g="2.0"), [], ["Remarks", "480.0"]]
+    assert outcomes(reconciled({}, rows=rows)) == ["held"]
+
+
+def test_a_size_of_one_digit_needs_the_second_reader():
+    sizes = zip(["20", "10", "2", "0.63"], ["95.1", "82.8", "59.4", "30.7"], strict=True)
+    rows = [["Sample:", "B-17"], [], ["Sieve (mm)", "Percent passing"], *sizes]
+    (test,) = reconciled({"2": ("4", "7")}, confidence=0.63, rows=rows)
+    assert [written.place.row for written in doubted(test)] == [5]
 
 
 @pytest.mark.parametrize("seed", range(60))
