@@ -23,8 +23,8 @@ from parsers.deliverable import read_deliverable
 from schemas.options import ReadOptions
 
 QUALITIES = ("scan300", "scan200", "scan150", "scan120")
-# The reader was tuned on seeds under 1,000, and on none of these fonts.
-FIRST_SEED = 100_000
+# The reader was tuned on lower seeds, and on these fonts among others; `--font` gives unseen ones.
+FIRST_SEED = 200_000
 FONTS = [FONT_FOLDER / f"{name}.ttf" for name in ("STIXGeneral", "STIXGeneralBol", "DejaVuSerif")]
 _OUTCOMES = ("right", "held", "alarm", "silent")
 
@@ -74,7 +74,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tests", type=int, default=1000)
     parser.add_argument("--first-seed", type=int, default=FIRST_SEED)
-    parser.add_argument("--font", type=Path, action="append", default=[], help="one more font")
+    parser.add_argument("--font", type=Path, action="append", help="in place of the bundled ones")
     parser.add_argument("--workers", type=int, default=1)
     parser.add_argument("--journal", type=Path)
     args = parser.parse_args()
@@ -83,7 +83,7 @@ def main() -> int:
     wanted = list(jobs(args.first_seed, args.tests))
     waiting = [job for job in wanted if job.seed not in done]
     with multiprocessing.get_context("spawn").Pool(args.workers) as pool:
-        for record in pool.imap_unordered(partial(run, fonts=FONTS + args.font), waiting):
+        for record in pool.imap_unordered(partial(run, fonts=args.font or FONTS), waiting):
             done[record["seed"]] = record
             if args.journal:
                 with args.journal.open("a") as journal:

@@ -18,7 +18,8 @@ def hold_if_misunderstood(test: RawTest) -> None:
         for sieve in sieves
         if (reading := sieve.reported_passing_percent or sieve.reported_cumulative_percent)
     ]
-    if sum(reading.value > 150 for reading in printed) >= 3:
+    shares = [*printed, *filter(None, (sieve.reported_cumulative_percent for sieve in sieves))]
+    if len({reading.place for reading in shares if reading.value > 150}) >= 3:
         message = "A column headed as percentages holds numbers far above 100."
         test.notes.append(Note(kind="ambiguous", message=message, place=test.place))
     rows = test.sedimentation.observations if test.sedimentation else []
@@ -47,6 +48,15 @@ def hold_if_misunderstood(test: RawTest) -> None:
             'under [labels], as "initial_dry".'
         )
         test.notes.append(Note(kind="ambiguous", message=message, place=test.place))
+
+
+def hold_the_unnamed(tests: list[RawTest]) -> None:
+    """Tests on one page are on one form, so one without an id has lost it."""
+    named = {test.place.page for test in tests if test.place.page and test.sample.sample_id}
+    for test in tests:
+        if test.place.page in named and not test.sample.sample_id:
+            message = "Other tests on the page name their sample; none was made out here."
+            test.notes.append(Note(kind="ambiguous", message=message, place=test.place))
 
 
 def hold_if_interrupted(test: RawTest, parts: list[Part], unread: list[Unread]) -> None:

@@ -94,7 +94,8 @@ def _options(sheet: Sheet, entry: Entry, unit: str, us_names: bool) -> list[tupl
     options: list[tuple[float | None, float]] = []
     if name := entry.name:
         size = _lower_bound(name, unit)
-        odd = sheet.is_ocr and us_names and not is_standard(size)
+        is_opening = (name.unit or unit) == "in" and name.number < 0.2  # rounded, as in 0.0042
+        odd = sheet.is_ocr and us_names and not is_opening and not is_standard(size)
         options.append((size, _SKIP_COST + 1 if odd else 0.0))
         if name.unit is None and name.other_end is None:
             other = {"mesh": "in", "in": "mesh", "mm": "um", "um": "mm"}.get(unit)

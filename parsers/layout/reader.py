@@ -12,7 +12,7 @@ from parsers.layout.continuations import headless_rows
 from parsers.layout.copies import Found, without_copies
 from parsers.layout.facts import Fact, find_facts, first_fact
 from parsers.layout.leftovers import find_leftovers
-from parsers.layout.misfit import hold_if_interrupted, hold_if_misunderstood
+from parsers.layout.misfit import hold_if_interrupted, hold_if_misunderstood, hold_the_unnamed
 from parsers.layout.ownership import share_out
 from parsers.layout.page_breaks import (
     hold_if_rest_is_lost,
@@ -164,6 +164,7 @@ class _FileReader:
             seen[name] += 1
             test.key = f"{name}#{seen[name]}"
             self.result.tests.append(test)
+        hold_the_unnamed(self.result.tests)
         return self.result
 
 

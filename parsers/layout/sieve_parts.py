@@ -201,6 +201,9 @@ def _part(
     )
     read_rows(table, specimen.entries, roles, part)
     settle_class_limits(run, part)
+    if sheet.is_ocr and "tare" in roles and not part.has_masses:
+        message = f"{roles['tare'].column.heading!r} was read as tares, and may be the masses."
+        part.notes.append(Note(kind="ambiguous", message=message, place=part.place))
     if group.name and main.cells and (many or not main.tags):
         source = next(
             (at for at in main.cells if group.name[0] in sheet.cells[at].text), main.cells[0]

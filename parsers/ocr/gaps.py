@@ -17,6 +17,7 @@ from schemas.readings import iter_written
 _TEST_WORDS = frozenset({"sieve", "hydrometer", "pipette", "passing", "retained"})
 _FEWEST_FIGURES = 10  # a photograph of a balance has some too
 _NEAR_ROWS = 8
+_CODE = re.compile(r"(?:[A-Z]{1,4}\d?-?|\d{2,4}-)\d{2,}[A-Z]?")
 _LOST_ROW = 1.7  # times the usual distance between rows
 
 
@@ -50,6 +51,7 @@ def lost_rows(
                 yield from _strays(names, values, cells, down, used, vocabulary)
                 if not down:
                     yield from _empty_bands(names, cells)
+                    yield from _empty_cells(names, values, cells)
                     yield from _headless_columns(names, values, cells, used)
 
 
@@ -88,13 +90,23 @@ def _strays(
             yield held(message, numbers[0])
 
 
+def _empty_cells(names: list[Testimony], values: list[Testimony], cells: Page) -> Iterator[Note]:
+    """Below its first number, a test has none on a row where the tests beside it have theirs."""
+    own = {value.at[0] for value in values}
+    for name in (name for name in names if name.at[0] > min(own) and name.at[0] not in own):
+        row, column = name.at
+        beside = (cell for at, cell in cells.items() if at[0] == row and at[1] > column)
+        if name.rivals and any(cell.cell.value is not None for cell in beside):
+            yield held(f"The number for {name.cell.text} may have faded or been covered.", name)
+
+
 def _headless_columns(
     names: list[Testimony], values: list[Testimony], cells: Page, used: set[Testimony]
 ) -> Iterator[Note]:
-    """Numbers inside the table that nothing took, since their heading went to another column."""
+    """Numbers in or beside the table that nothing took, as their heading went astray."""
     rows = sorted(name.at[0] for name in names)
     columns = [cell.at[1] for cell in (*names, *values)]
-    for column in set(range(min(columns), max(columns))) - set(columns):
+    for column in set(range(min(columns), max(columns) + 3)) - set(columns):
         found = [cell for row in rows if (cell := cells.get((row, column))) and cell not in used]
         numbers = [cell for cell in found if cell.cell.value is not None]
         over = (cells.get((rows[0] - above, column)) for above in range(1, _NEAR_ROWS))
@@ -166,9 +178,6 @@ def cut_off_parts(
 ) -> Iterator[Note]:
     """A misread name can cut a test in two, and leave its first part looking whole."""
     own = _name_cells(test, testimonies)
-    is_alone = not any(each.sample.sample_id for each in on_page)
-    if own and not test.sample.sample_id and not is_alone:
-        yield held("Other tests on the page name their sample; none was made out here.", own[0])
     for other in on_page if own and test.sample.sample_id else ():
         theirs = [] if other.sample.sample_id else _name_cells(other, testimonies)
         if theirs and theirs[0].grid is own[-1].grid:
@@ -176,6 +185,19 @@ def cut_off_parts(
             if abs(column - last_column) <= 1 and 0 < row - last_row <= _NEAR_ROWS:
                 message = "The table below this one names no sample, and may be part of this test."
                 yield held(message, theirs[0])
+
+
+def lost_id(test: RawTest, testimonies: Testimonies, used: set[Testimony]) -> Iterator[Note]:
+    """A code above a test that has no id, under a label that was not made out."""
+    own, known = _name_cells(test, testimonies), test.sample.model_dump_json()
+    for cell in (
+        testimonies.page_of(test.place).values() if own and not test.sample.sample_id else ()
+    ):
+        text = cell.cell.text
+        is_spare = cell.rivals and cell not in used and text not in known
+        if is_spare and cell.at[0] < own[0].at[0] and _CODE.fullmatch(text):
+            yield held(f"“{text}” may be the sample's id, but its label could not be read.", cell)
+            return
 
 
 def lost_masses(test: RawTest, on_page: list[RawTest]) -> Iterator[Note]:

@@ -76,6 +76,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
         if testimonies.page_of(test.place):
             on_page = by_page[test.place.page]
             test.notes += gaps.cut_off_parts(test, on_page, testimonies)
+            test.notes += gaps.lost_id(test, testimonies, used)
             test.notes += gaps.lost_masses(test, on_page)
             test.notes += list(spare_masses(test, testimonies, used))
     for test in found.tests:

@@ -9,6 +9,7 @@ from parsers.ocr.reconcile import read_reconciled
 from schemas.grid import Cell, Grid, Rival
 from schemas.options import ReadOptions
 from schemas.profile import Profile
+from tests.parsers.answers import judged
 from tests.parsers.ocr import bench
 from tests.parsers.ocr.bench import answer, doubted, outcomes, repairs
 
@@ -101,6 +102,25 @@ def test_a_size_of_one_digit_needs_the_second_reader():
     rows = [["Sample:", "B-17"], [], ["Sieve (mm)", "Percent passing"], *sizes]
     (test,) = reconciled({"2": ("4", "7")}, confidence=0.63, rows=rows)
     assert [written.place.row for written in doubted(test)] == [5]
+
+
+def test_an_id_whose_label_is_lost_holds_the_test():
+    assert outcomes(reconciled({"Sample:": 2 * ("Xq:",)})) == ["held"]
+
+
+def test_a_number_that_one_of_several_samples_lacks_holds_that_one():
+    table = [[name, each, each] for name, each in zip(bench.SIEVES, bench.PASSING, strict=True)]
+    table[-1][1] = ""
+    first, second = reconciled(
+        {}, rows=[["", "Percent passing"], ["Sieve", "B-17", "B-18"], *table]
+    )
+    assert [judged(first).qc_status, judged(second).qc_status] == ["review", "pass"]
+
+
+def test_openings_in_decimal_inches_are_sizes():
+    names = ["0.1870 in", "0.0787 in", "0.0335 in", "0.0167 in", "0.0059 in", "0.0030 in"]
+    misread = {sieve: (name, name) for sieve, name in zip(bench.SIEVES, names, strict=True)}
+    assert outcomes(reconciled(misread)) == ["right"]
 
 
 @pytest.mark.parametrize("seed", range(60))
