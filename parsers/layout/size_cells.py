@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from parsers.layout.sheet import Sheet
-from parsers.layout.sizes import SizeName, parse_size, size_from_date
+from parsers.layout.sizes import SizeName, parse_size, size_from_date, to_mm
 from parsers.layout.vocabulary import Tags
 from schemas.readings import Repair
 
@@ -132,4 +132,5 @@ def _guesses(texts: list[str]) -> tuple[SizeName, ...]:
             variants.append(f"{fraction[1] or ''} {fraction[2]}/{fraction[3]}")
         if re.fullmatch(r"[\dOolIS.,]+", text):
             variants.append(text.translate(_LOOK_ALIKES))
-    return tuple(dict.fromkeys(name for text in variants if (name := parse_size(text))))
+    names = dict.fromkeys(name for text in variants if (name := parse_size(text)))
+    return tuple(name for name in names if not name.unit or to_mm(name.number, name.unit))

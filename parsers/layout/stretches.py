@@ -76,7 +76,7 @@ def _unreadable(sheet: Sheet, row: int, column: int, before: list[Entry]) -> Ent
     among = before and not before[-1].is_pan and before[-1].row == row - 1
     if not (among or (sheet.is_ocr and len(cell.text) <= 6)) or len(cell.text) > 12:
         return None
-    worded = not sheet.is_ocr or len(cell.text) > 3
+    worded = not sheet.is_ocr or len(cell.text) > 3 or "total" in sheet.label(row, column).tags
     if worded and (
         is_fact_cell(sheet, row, column) or SIEVE_COLUMNS.match(sheet.label(row, column).tags)
     ):

@@ -11,6 +11,7 @@ from parsers.ocr.rules import is_true_line
 
 _WORD_GAP = 0.95 * GLYPH
 _SMALLEST_MARK = 6  # pixels of area; a decimal point has more
+_FEW_PHRASES = 20
 
 
 @dataclass(slots=True)
@@ -166,4 +167,6 @@ def holds_table(boxes: list[Rect]) -> bool:
     left, top, right, bottom = (edge[:, None] for edge in short[:3000].T)
     level = np.abs(top + bottom - top.T - bottom.T) < GLYPH
     stacked = (left < right.T) & (right > left.T) & (np.abs(top - top.T) < 6.5 * GLYPH)
+    if len(boxes) <= _FEW_PHRASES and (level.sum(1) >= 2).any():
+        return True  # a table's last row may be alone on its page, and is cheap to read
     return bool((level.sum(1) >= 4).sum() >= 8 or (stacked.sum(1) >= 3).sum() >= 4)

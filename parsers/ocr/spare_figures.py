@@ -6,7 +6,8 @@ from itertools import accumulate
 from statistics import median
 
 from gradation.evaluate import evaluate
-from parsers.ocr.gaps import has_masses, has_portion, held
+from parsers.ocr.gaps import has_masses, has_portion
+from parsers.ocr.lost_rows import held
 from parsers.ocr.testimony import Testimonies, Testimony
 from schemas.qc_settings import QcSettings
 from schemas.raw import Note, RawTest, Stage

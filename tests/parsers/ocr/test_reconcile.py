@@ -123,6 +123,22 @@ def test_openings_in_decimal_inches_are_sizes():
     assert outcomes(reconciled(misread)) == ["right"]
 
 
+def test_a_pan_whose_mass_is_lost_does_not_escape_closure():
+    assert outcomes(reconciled({}, pan_g="")) == ["held"]
+
+
+def test_two_ids_run_together_are_held():
+    (test,) = reconciled({}, sample_id="B-17 B-18")
+    assert judged(test).qc_status == "review"
+
+
+def test_ids_misread_as_sieve_numbers_stay_ids():
+    table = [[each, *row] for each in ("S495", "S497") for row in bench.rows()[4:-1]]
+    rows = [["Sample", *bench.rows()[3]], *table]
+    tests = reconciled({"S495": ("$495", "S495"), "S497": ("$497", "S497")}, rows=rows)
+    assert [test.sample.sample_id for test in tests] == ["S495", "S497"]
+
+
 @pytest.mark.parametrize("seed", range(60))
 def test_no_wrong_digit_of_one_reader_is_accepted(seed):
     draw = random.Random(seed)

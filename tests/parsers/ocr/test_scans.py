@@ -107,6 +107,12 @@ def test_a_labs_bad_closure_fails_with_crops_to_show_it():
     assert crops and all(Image.open(io.BytesIO(crop)).height > 20 for crop in crops)
 
 
+def test_a_last_row_alone_on_its_page_is_not_lost_silently():
+    rows = bench.rows()
+    pdf = to_pdf([Sheet("1", rows[:-1]), Sheet("2", rows[-1:])])
+    assert outcomes(read(scan_pdf(pdf, "scan300")).tests) in (["right"], ["held"])
+
+
 def test_a_page_of_prose_costs_no_ocr(monkeypatch):
     monkeypatch.delattr(tesseract, "read_lines")
     letter = Sheet("Letter", 12 * [["We enclose the results of the tests that you asked us for."]])
