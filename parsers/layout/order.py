@@ -36,6 +36,9 @@ def settle_sizes(
             Note.model_validate({"kind": kind, "message": f"{text!r} {message}", "place": place})
         )
 
+    for pan in pans if sheet.is_ocr and sieves else ():
+        if pan.name and sieves[0].row < pan.row < sieves[-1].row:
+            note("ambiguous", pan, "reads as the pan, but stands among the sieves")
     plain = [choices[0][0] if choices and not choices[0][1] else None for choices in options]
     known = [size for size in plain if size]
     sortable = len(set(known)) == len(plain) and not sheet.is_ocr

@@ -216,6 +216,9 @@ def _part(
         meaning = " and ".join(roles).replace("_", " ")
         message = f"No label says what the numbers are; by {main.why}, they were read as {meaning}."
         part.notes.append(Note(kind="assumed", message=message, place=part.place))
+    if part.guessed and sheet.grid.medium == "scan":
+        message = "The table's headings could not be made out."
+        part.notes.append(Note(kind="ambiguous", message=message, place=part.place))
     part.doubt = group.doubt or _may_include_containers(roles)
     if not run.stated:
         message = f"The sizes have no unit; they were read as {run.unit}, the one that fits."

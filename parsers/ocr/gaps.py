@@ -13,6 +13,7 @@ from schemas.raw import Note, RawTest, Stage
 
 _TEST_WORDS = frozenset({"sieve", "hydrometer", "pipette", "passing", "retained"})
 _FEWEST_FIGURES = 10  # a photograph of a balance has some too
+_FINEST_SIEVE_MM = 0.04
 _CODE = re.compile(r"(?:[A-Z]{1,4}\d?-?|\d{2,4}-)\d{2,}[A-Z]?")
 
 
@@ -64,18 +65,25 @@ def cut_off_parts(
 
 
 def lost_id(test: RawTest, testimonies: Testimonies, used: set[Testimony]) -> Iterator[Note]:
-    """A code above a test that has no id, under a label that was not made out."""
+    """A code near a test that has no id, under a label that was not made out."""
     own, known = name_cells(test, testimonies), test.sample.model_dump_json()
-    if own and own[0].rivals and len(_CODE.findall(test.sample.sample_id or "")) > 1:
-        yield held(f"“{test.sample.sample_id}” may be two samples' ids, run together.", own[0])
     for cell in (
         testimonies.page_of(test.place).values() if own and not test.sample.sample_id else ()
     ):
         text = cell.cell.text
         is_spare = cell.rivals and cell not in used and text not in known
-        if is_spare and cell.at[0] <= own[0].at[0] and _CODE.fullmatch(text):
+        if is_spare and _CODE.fullmatch(text):
             yield held(f"“{text}” may be the sample's id, but its label could not be read.", cell)
             return
+
+
+def joined_ids(test: RawTest, on_page: list[RawTest]) -> Iterator[Note]:
+    """Two headings run together give both their columns one name."""
+    source = test.sample.sample_id_source
+    sharing = [each for each in on_page if each.sample.sample_id_source == source]
+    if source and len(sharing) > 1 and len(_CODE.findall(source.text)) > 1:
+        message = f"“{source.text}” may be two samples' ids, run together."
+        yield Note(kind="ambiguous", message=message, place=source.place)
 
 
 def lost_masses(test: RawTest, on_page: list[RawTest]) -> Iterator[Note]:
@@ -84,6 +92,10 @@ def lost_masses(test: RawTest, on_page: list[RawTest]) -> Iterator[Note]:
     for number, stage in enumerate(test.stages, start=1):
         if has_masses(stage) and not has_portion(stage) and any(map(has_portion, weighed)):
             message = f"No initial mass was made out for stage {number}, though others have one."
+            yield Note(kind="ambiguous", message=message, place=stage.sieves[0].label.place)
+        is_sieved = stage.sieves[-1].size_mm >= _FINEST_SIEVE_MM
+        if is_sieved and not has_masses(stage) and any(map(has_masses, test.stages)):
+            message = f"No masses were made out for stage {number}, though others have them."
             yield Note(kind="ambiguous", message=message, place=stage.sieves[0].label.place)
 
 

@@ -10,7 +10,7 @@ from parsers.layout.vocabulary import Vocabulary
 from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.place import Place
 from schemas.raw import Note, RawTest
-from schemas.readings import iter_written
+from schemas.readings import Reading, iter_written
 
 NEAR_ROWS = 8
 _LOST_ROW = 1.7  # times the usual distance between rows
@@ -46,7 +46,6 @@ def lost_rows(
                 yield from _strays(names, values, cells, down, used, vocabulary)
                 if not down:
                     yield from _empty_bands(names, cells)
-                    yield from _empty_cells(names, values, cells)
                     yield from _headless_columns(names, values, cells, used)
 
 
@@ -85,14 +84,15 @@ def _strays(
             yield held(message, numbers[0])
 
 
-def _empty_cells(names: list[Testimony], values: list[Testimony], cells: Page) -> Iterator[Note]:
-    """Below its first number, a test has none on a row where the tests beside it have theirs."""
-    own = {value.at[0] for value in values}
-    for name in (name for name in names if name.at[0] > min(own) and name.at[0] not in own):
-        row, column = name.at
-        beside = (cell for at, cell in cells.items() if at[0] == row and at[1] > column)
-        if name.rivals and any(cell.cell.value is not None for cell in beside):
-            yield held(f"The number for {name.cell.text} may have faded or been covered.", name)
+def lost_points(test: RawTest, testimonies: Testimonies) -> Iterator[Note]:
+    """Below a stage's first percentage, a blank on a scan is more often ours than the lab's."""
+    for stage in test.stages:
+        filled = [any(isinstance(w, Reading) for _, w in iter_written(s)) for s in stage.sieves]
+        weighed = [sieve for sieve in stage.sieves if sieve.retained or sieve.cumulative]
+        for index, sieve in enumerate(stage.sieves):
+            name = testimonies.at(sieve.label.place)
+            if name and name.rivals and not weighed and not filled[index] and any(filled[:index]):
+                yield held(f"The number for {name.cell.text} may have faded or been covered.", name)
 
 
 def _headless_columns(

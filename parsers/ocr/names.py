@@ -35,7 +35,8 @@ def unsettled_sieves(test: RawTest, testimonies: Testimonies) -> Iterator[tuple[
         cell = testimonies.at(sieve.label.place)
         if cell is None or not cell.rivals or is_named_twice(sieve):
             continue
-        if has_ranges and name and not (name.other_end or name.bound or cell.is_beyond_doubt()):
+        is_clear = cell.is_beyond_doubt() and not sieve.label.repair
+        if has_ranges and name and not (name.other_end or name.bound or is_clear):
             yield cell, "the other sizes are ranges, and this may have lost its dash"
             continue
         if sieve.nominal_mm and not same_size(sieve.nominal_mm, sieve.size_mm):

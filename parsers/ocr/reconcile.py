@@ -13,7 +13,7 @@ from parsers.layout.reader import read_layout
 from parsers.layout.vocabulary import Vocabulary, load_vocabulary
 from parsers.ocr import gaps, verdicts
 from parsers.ocr.arithmetic import Arithmetic, Misfit
-from parsers.ocr.lost_rows import lost_rows
+from parsers.ocr.lost_rows import lost_points, lost_rows
 from parsers.ocr.names import (
     choose_by_order,
     copy_from_twins,
@@ -78,6 +78,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
             on_page = by_page[test.place.page]
             test.notes += gaps.cut_off_parts(test, on_page, testimonies)
             test.notes += gaps.lost_id(test, testimonies, used)
+            test.notes += gaps.joined_ids(test, on_page)
             test.notes += gaps.lost_masses(test, on_page)
             test.notes += gaps.lost_pans(test, on_page, testimonies, vocabulary)
             test.notes += list(spare_masses(test, testimonies, used))
@@ -163,6 +164,7 @@ def _losses(
     test: RawTest, testimonies: Testimonies, used: set[Testimony], vocabulary: Vocabulary
 ) -> Iterator[Note]:
     yield from lost_rows(test, testimonies, used, vocabulary)
+    yield from lost_points(test, testimonies)
     if _may_lack_something(test):
         for cell in islice(gaps.unread_labels(test, testimonies, used, vocabulary), 3):
             message = f"“{cell.cell.text}” could not be read, and may be something the test lacks."

@@ -26,6 +26,14 @@ def spare_masses(test: RawTest, testimonies: Testimonies, used: set[Testimony]) 
             for cell in testimonies.page_of(place).values()
             if cell.rivals and cell.cell.value and cell not in used
         }
+        total = stage.reported_total_g
+        if (
+            total
+            and not has_portion(stage)
+            and (cell := testimonies.at(total.place))
+            and cell.rivals
+        ):
+            spare[cell] = total.value  # `Total dry mass` may have lost a word
         if not has_masses(stage):
             yield from _spare_column(stage, spare)
         elif number in closures:
@@ -41,7 +49,7 @@ def _spare_basis(stage: Stage, closure: Closure, spare: Spare) -> Iterator[Note]
         return
     for cell, grams in spare.items():
         share = grams / closure.recovered_g if closure.recovered_g else 0
-        if least < share < most and abs(share - 1) > 1e-9:  # an exact sum is only a total
+        if least < share < most and abs(share - 1) > 3e-4:  # the sum itself is only a total
             yield held(f"{cell.cell.text} may be {name}, but its label could not be read.", cell)
             return
 

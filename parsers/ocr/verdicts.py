@@ -48,11 +48,22 @@ def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
     failures = flagged_paths(test, "fail")
     for paths in failures:
         blamed = [by_path[p] for p in paths if p in by_path and by_path[p] not in confirmed]
+        for cell in blamed:
+            if cell.rivals and not cell.doubt and _may_have_lost_its_point(cell, sheet):
+                cell.doubt = (
+                    "it fails the test, and lacks the decimal point that its neighbours have"
+                )
         if blamed and not blamed[0].rivals:
             blamed[0].doubt = "it breaks the sheet's arithmetic, and there is no image to check"
     if failures:
         blamed = [cell for cell in sheet.suspects() if cell.rivals and cell not in confirmed]
         doubt_lookalikes(sheet, blamed)
+
+
+def _may_have_lost_its_point(cell: Testimony, sheet: Arithmetic) -> bool:
+    text = cell.cell.text
+    is_whole = cell in sheet.readings and text.isdigit() and text not in ("0", "100")
+    return is_whole and cell.style.has_fractions and cell not in sheet.suspects()
 
 
 def _is_half_an_id(cell: Testimony, page: Page) -> bool:

@@ -127,9 +127,8 @@ def test_a_pan_whose_mass_is_lost_does_not_escape_closure():
     assert outcomes(reconciled({}, pan_g="")) == ["held"]
 
 
-def test_two_ids_run_together_are_held():
-    (test,) = reconciled({}, sample_id="B-17 B-18")
-    assert judged(test).qc_status == "review"
+def test_an_id_of_two_parts_stands():
+    assert outcomes(reconciled({}, sample_id="B-17 S-10"), answer("B-17 S-10")) == ["right"]
 
 
 def test_ids_misread_as_sieve_numbers_stay_ids():
@@ -137,6 +136,24 @@ def test_ids_misread_as_sieve_numbers_stay_ids():
     rows = [["Sample", *bench.rows()[3]], *table]
     tests = reconciled({"S495": ("$495", "S495"), "S497": ("$497", "S497")}, rows=rows)
     assert [test.sample.sample_id for test in tests] == ["S495", "S497"]
+
+
+def percentages(sizes, passing):
+    return [["Sample:", "B-17"], [], ["Sieve (mm)", "% passing"], *zip(sizes, passing, strict=True)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        percentages(["20", "10", "2", "0.63"], ["95.1", "82.8", "59.4", ""]),
+        percentages(["20", "10", "2", "0.63"], ["95.1", "42.8", "9.4", "17"]),
+        percentages(["20", "10", "-2", "0.63", "0.2"], ["95.1", "82.8", "59.4", "30.7", "9.1"]),
+    ],
+    ids=["a lost number", "a lost point", "a speck for a minus"],
+)
+def test_what_both_readers_miss_among_percentages_is_held(rows):
+    (test,) = reconciled({}, rows=rows)
+    assert judged(test).qc_status == "review"
 
 
 @pytest.mark.parametrize("seed", range(60))
