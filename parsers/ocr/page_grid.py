@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache, reduce
+from math import inf
 
 import cv2
 import numpy as np
@@ -32,6 +33,7 @@ def grid_of(reading: PageReading, page: int) -> Grid:
     grid.second_opinion, grid.crop = evidence.second_opinion, evidence.crop
     assign_values(grid)
     _mark_displaced(grid)
+    _mark_broken(grid)
     return grid
 
 
@@ -42,6 +44,19 @@ def _mark_displaced(grid: Grid) -> None:
         before, above = (numbers.get((row - 1, column - step)) for step in (1, 0))
         if before and above and left < before[2] and before[0] < right < above[0]:
             grid.cells[row, column].smudge = "it does not stand under the rest of its column"
+
+
+def _mark_broken(grid: Grid) -> None:
+    """A number read in two pieces leaves one of them close beside it, in no column."""
+    for (row, column), piece in grid.cells.items():
+        is_alone = all((row + step, column) not in grid.cells for step in (-1, 1))
+        if not (is_alone and piece.box and re.fullmatch(r"[.,]?\d+[.,]?", piece.text)):
+            continue
+        left, top, right, bottom = piece.box
+        for other in filter(None, (grid.cells.get((row, column + step)) for step in (-1, 1))):
+            gap = max(other.box[0] - right, left - other.box[2]) if other.box else inf
+            if other.value is not None and gap < bottom - top:
+                other.smudge = f"“{piece.text}” beside it may be part of it"
 
 
 def _word(phrase: Phrase) -> Word:

@@ -18,6 +18,10 @@ from fixtures.scanner_paper import Paper
 from fixtures.write import FOLDER
 from fixtures.writers import to_pdf
 from parsers.ocr import cache, tesseract
+from parsers.ocr.first_reading import PageReading, Phrase
+from parsers.ocr.ink import GLYPH, Rect
+from parsers.ocr.page_grid import grid_of
+from schemas.grid import Rival
 from schemas.readings import iter_written
 from tests.parsers.answers import read
 from tests.parsers.ocr import bench
@@ -111,6 +115,19 @@ def test_a_last_row_alone_on_its_page_is_not_lost_silently():
     rows = bench.rows()
     pdf = to_pdf([Sheet("1", rows[:-1]), Sheet("2", rows[-1:])])
     assert outcomes(read(scan_pdf(pdf, "scan300")).tests) in (["right"], ["held"])
+
+
+def test_a_number_read_in_two_pieces_is_in_doubt():
+    def phrase(text, column, row):
+        left, top = round(column * GLYPH), 2 * row * GLYPH
+        rect = Rect(left, top, left + len(text) * GLYPH // 2, top + GLYPH)
+        return Phrase(rect=rect, rivals=[Rival(text, "tesseract", 0.95)])
+
+    phrases = [phrase(size, 0, row) for row, size in enumerate(["2", "0.63", "0.2", "0.063"])]
+    phrases += [phrase(text, 10, row) for row, text in enumerate(["59.4", "88.3", "97", "99.8"])]
+    phrases.append(phrase(".87", 11.95, 2))
+    cells = grid_of(PageReading(phrases=phrases), 1).cells.values()
+    assert "97" in [cell.text for cell in cells if cell.smudge]
 
 
 def test_a_page_of_prose_costs_no_ocr(monkeypatch):
