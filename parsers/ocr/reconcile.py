@@ -23,7 +23,7 @@ from parsers.ocr.names import (
     unsettled_sieves,
 )
 from parsers.ocr.repairs import repair, repair_by_rereading
-from parsers.ocr.spare_figures import spare_masses
+from parsers.ocr.spare_figures import spare_figures
 from parsers.ocr.testimony import Testimonies, Testimony, ask
 from schemas.deliverable import Understanding, Unread
 from schemas.grid import Grid
@@ -81,7 +81,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
             test.notes += gaps.joined_ids(test, on_page)
             test.notes += gaps.lost_masses(test, on_page)
             test.notes += gaps.lost_pans(test, on_page, testimonies, vocabulary)
-            test.notes += list(spare_masses(test, testimonies, used))
+            test.notes += list(spare_figures(test, testimonies, used))
     for test in found.tests:
         verdicts.record(test, testimonies)
     found.unread += _unread_pages(found, testimonies, used, vocabulary)

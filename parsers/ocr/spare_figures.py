@@ -1,8 +1,9 @@
-"""Figures that nothing took, though they fit a mass that the test lacks. Their label was lost."""
+"""Figures that nothing took, though they fit something that the test lacks."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import accumulate
+from math import isclose
 from statistics import median
 
 from gradation.evaluate import evaluate
@@ -17,8 +18,10 @@ _SETTINGS = QcSettings()
 Spare = dict[Testimony, float]
 
 
-def spare_masses(test: RawTest, testimonies: Testimonies, used: set[Testimony]) -> Iterator[Note]:
-    closures = {closure.stage: closure for closure in evaluate(test, _SETTINGS).closures}
+def spare_figures(test: RawTest, testimonies: Testimonies, used: set[Testimony]) -> Iterator[Note]:
+    result = evaluate(test, _SETTINGS)
+    closures = {closure.stage: closure for closure in result.closures}
+    passing = {point.size_mm: point.percent_passing for point in result.points}
     for number, stage in enumerate(test.stages, start=1):
         place = stage.sieves[-1].label.place
         spare = {
@@ -26,18 +29,21 @@ def spare_masses(test: RawTest, testimonies: Testimonies, used: set[Testimony]) 
             for cell in testimonies.page_of(place).values()
             if cell.rivals and cell.cell.value and cell not in used
         }
-        total = stage.reported_total_g
-        if (
-            total
-            and not has_portion(stage)
-            and (cell := testimonies.at(total.place))
-            and cell.rivals
-        ):
-            spare[cell] = total.value  # `Total dry mass` may have lost a word
         if not has_masses(stage):
-            yield from _spare_column(stage, spare)
-        elif number in closures:
-            yield from _spare_basis(stage, closures[number], spare)
+            yield from _spare_masses(stage, spare)
+        elif closure := closures.get(number):
+            yield from _spare_basis(stage, closure, spare | _odd_total(stage, closure, testimonies))
+            yield from _spare_percentages(stage, passing, spare)
+
+
+def _odd_total(stage: Stage, closure: Closure, testimonies: Testimonies) -> Spare:
+    """`Total dry mass` may have lost a word."""
+    total = stage.reported_total_g
+    cell = testimonies.at(total.place) if total else None
+    if not (total and cell and cell.rivals) or has_portion(stage):
+        return {}
+    is_sum = isclose(total.value, closure.recovered_g or 0, rel_tol=3e-4)
+    return {} if is_sum else {cell: total.value}
 
 
 def _spare_basis(stage: Stage, closure: Closure, spare: Spare) -> Iterator[Note]:
@@ -49,23 +55,39 @@ def _spare_basis(stage: Stage, closure: Closure, spare: Spare) -> Iterator[Note]
         return
     for cell, grams in spare.items():
         share = grams / closure.recovered_g if closure.recovered_g else 0
-        if least < share < most and abs(share - 1) > 3e-4:  # the sum itself is only a total
+        if least < share < most and not isclose(share, 1):  # the sum itself is only a total
             yield held(f"{cell.cell.text} may be {name}, but its label could not be read.", cell)
             return
 
 
-def _spare_column(stage: Stage, spare: Spare) -> Iterator[Note]:
+def _columns(spare: Spare, rows: Container[int | None]) -> Iterable[list[Testimony]]:
+    columns = defaultdict(list)
+    for cell in sorted(spare, key=lambda each: each.at):
+        if cell.at[0] in rows:
+            columns[cell.at[1]].append(cell)
+    return columns.values()
+
+
+def _spare_percentages(
+    stage: Stage, passing: dict[float, float | None], spare: Spare
+) -> Iterator[Note]:
+    """A column that is our percentages but for a row or two: those would have failed the test."""
+    ours = {sieve.label.place.row: passing.get(sieve.size_mm) or 0 for sieve in stage.sieves}
+    for cells in _columns(spare, ours):
+        off = [cell for cell in cells if abs(spare[cell] - ours[cell.at[0]]) > 0.6]
+        if 0 < 3 * len(off) < len(cells):
+            message = f"The column with {off[0].cell.text} may be percentages; it was not read."
+            yield held(message, off[0])
+
+
+def _spare_masses(stage: Stage, spare: Spare) -> Iterator[Note]:
     """Percentages alone are taken on trust, so masses beside them must not be passed over."""
     retained = {
         sieve.label.place.row: 100 - sieve.reported_passing_percent.value
         for sieve in stage.sieves
         if sieve.reported_passing_percent
     }
-    columns = defaultdict(list)
-    for cell in sorted(spare, key=lambda each: each.at):
-        if cell.at[0] in retained:
-            columns[cell.at[1]].append(cell)
-    for cells in columns.values():
+    for cells in _columns(spare, retained):
         grams, percents = [spare[c] for c in cells], [retained[c.at[0]] for c in cells]
         may_be_limits = all(each <= 100 and each.is_integer() for each in grams)
         if not may_be_limits and any(_gives(g, percents) for g in (grams, accumulate(grams))):

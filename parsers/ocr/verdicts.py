@@ -3,6 +3,7 @@
 import re
 
 from gradation.evaluate import evaluate
+from parsers.layout.vocabulary import load_vocabulary
 from parsers.ocr.arithmetic import Arithmetic
 from parsers.ocr.confusions import gist
 from parsers.ocr.names import is_id_agreed, unsettled_sieves
@@ -13,6 +14,9 @@ from schemas.raw import Note, RawTest
 from schemas.readings import Repair, Written, iter_written
 
 _SETTINGS = QcSettings()
+_TABLE_WORDS = frozenset(
+    {"mass", "retained", "passing", "percent", "sieve", "size", "pan", "total", "sample"}
+)
 
 
 def cells_of(test: RawTest, testimonies: Testimonies) -> list[tuple[str, Written, Testimony]]:
@@ -55,9 +59,25 @@ def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
                 )
         if blamed and not blamed[0].rivals:
             blamed[0].doubt = "it breaks the sheet's arithmetic, and there is no image to check"
+    failing = {by_path[path] for paths in failures for path in paths if path in by_path}
+    for cell in sheet.readings:
+        is_odd = cell in failing or cell.has_odd_decimals()
+        page = testimonies.page_of(cell.grid.place(*cell.at)) if is_odd else {}
+        if cell.rivals and cell not in confirmed and any(_stamps(s, cell) for s in page.values()):
+            cell.doubt = cell.doubt or "a stamp may cover part of it"
     if failures:
         blamed = [cell for cell in sheet.suspects() if cell.rivals and cell not in confirmed]
         doubt_lookalikes(sheet, blamed)
+
+
+def _stamps(words: Testimony, cell: Testimony) -> bool:
+    """Capitals just under a number, that head no table. A stamp's rim reaches past its words."""
+    if not (words.cell.box and cell.cell.box and re.fullmatch(r"[A-Z]{3}[^a-z]*", words.cell.text)):
+        return False
+    (left, top, right, bottom), theirs = cell.cell.box, words.cell.box
+    reach = 7 * (bottom - top)
+    is_near = 0 < theirs[1] - top < reach and max(theirs[0] - right, left - theirs[2]) < reach / 2
+    return is_near and load_vocabulary().read(words.cell.text).tags.isdisjoint(_TABLE_WORDS)
 
 
 def _may_have_lost_its_point(cell: Testimony, sheet: Arithmetic) -> bool:

@@ -138,6 +138,15 @@ def test_ids_misread_as_sieve_numbers_stay_ids():
     assert [test.sample.sample_id for test in tests] == ["S495", "S497"]
 
 
+def test_a_mistyped_percentage_under_a_misread_heading_is_not_passed():
+    misread = {"Percent passing": 2 * ("Passing (g)",), "59.4": 2 * ("54.9",)}
+    assert outcomes(reconciled(misread)) == ["held"]
+
+
+def test_a_failing_number_just_above_a_stamp_is_held():
+    assert outcomes(reconciled({}, rows=[*bench.rows(pan_g="2.0"), ["", "CHECKED"]])) == ["held"]
+
+
 def percentages(sizes, passing):
     return [["Sample:", "B-17"], [], ["Sieve (mm)", "% passing"], *zip(sizes, passing, strict=True)]
 
