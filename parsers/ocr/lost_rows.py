@@ -75,7 +75,9 @@ def _strays(
         row = row_at(along)
         numbers = [cell for cell in row if cell.cell.value is not None]
         name = cell_at(along, names[0].at[1 - axis])
-        if not numbers or used & set(row) or name in used or len(numbers) < len(row) / 2:
+        is_numbered = name and re.match(r"-?\d", name.cell.text)  # `4.0 pi` is no plasticity index
+        is_taken = name in used or (used & set(row) and not is_numbered)
+        if not numbers or is_taken or len(numbers) < len(row) / 2:
             continue
         if name is None and along > max(taken) and numbers[0].cell.value in (0, 100):
             continue  # a total needs no name

@@ -3,6 +3,7 @@
 import re
 
 from gradation.evaluate import evaluate
+from parsers.layout.roles import fact_named
 from parsers.layout.vocabulary import load_vocabulary
 from parsers.ocr.arithmetic import Arithmetic
 from parsers.ocr.confusions import gist
@@ -48,6 +49,8 @@ def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
         id_cell.doubt = _disagreement(id_cell)
     elif id_cell and _is_half_an_id(id_cell, testimonies.page_of(test.place)):
         id_cell.doubt = "it has no number, and what stands next to it has"
+    elif id_cell and id_cell.rivals and _runs_into_a_label(sample_id or ""):
+        id_cell.doubt = "it seems to run on into the next label"
     by_path = {path: cell for path, _, cell in cells_of(test, testimonies)}
     failures = flagged_paths(test, "fail")
     for paths in failures:
@@ -84,6 +87,12 @@ def _may_have_lost_its_point(cell: Testimony, sheet: Arithmetic) -> bool:
     text = cell.cell.text
     is_whole = cell in sheet.readings and text.isdigit() and text not in ("0", "100")
     return is_whole and cell.style.has_fractions and cell not in sheet.suspects()
+
+
+def _runs_into_a_label(sample_id: str) -> bool:
+    """`M-686ADate tested`, where the rule between two cells has faded."""
+    tail = re.search(r"\d.*?([A-Z][a-z]{2}.*)", sample_id)
+    return bool(tail and fact_named(load_vocabulary().read(tail[1])))
 
 
 def _is_half_an_id(cell: Testimony, page: Page) -> bool:

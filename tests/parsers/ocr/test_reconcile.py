@@ -147,6 +147,17 @@ def test_a_failing_number_just_above_a_stamp_is_held():
     assert outcomes(reconciled({}, rows=[*bench.rows(pan_g="2.0"), ["", "CHECKED"]])) == ["held"]
 
 
+def test_an_id_that_runs_into_the_next_label_is_held():
+    assert outcomes(reconciled({}, sample_id="B-17Date tested")) == ["held"]
+
+
+def test_a_last_size_misread_as_a_label_is_not_dropped():
+    sizes = ["-1.0 phi", "0.0 phi", "1.0 phi", "2.0 phi", "3.0 phi", "4.0 pi"]
+    table = [[name, *bench.PASSING] for name in ("B-17", "B-18")]
+    tests = reconciled({}, rows=[["", "Percent passing"], ["Sample", *sizes], *table])
+    assert [judged(test).qc_status for test in tests] == 2 * ["review"]
+
+
 def percentages(sizes, passing):
     return [["Sample:", "B-17"], [], ["Sieve (mm)", "% passing"], *zip(sizes, passing, strict=True)]
 
