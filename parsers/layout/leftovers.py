@@ -70,7 +70,18 @@ def _labelled(sheet: Sheet, top: int, column: int) -> str | None:
             return f"{text!r} has numbers under it, but no sizes beside it that we can read; {hint}"
         if "hydrometer" in label.tags and SEDIMENTATION_COLUMNS.match(label.tags) == "reading":
             return f"{text!r} has numbers under it, but no times beside it that we can read"
+        is_timed = SEDIMENTATION_COLUMNS.match(label.tags) == "elapsed" and beside
+        if is_timed and not label.unknown and _speaks_of_settling(sheet, row):
+            return f"{text!r} has times under it, but no readings beside them that we can read"
     return None
+
+
+def _speaks_of_settling(sheet: Sheet, heading_row: int) -> bool:
+    """And has numbers beside the times: a blank form prints only those."""
+    rows = range(heading_row + 2, heading_row + 4)
+    counts = (sum(bool(sheet.quantity(r, c)) for c in sheet.columns_of.get(r, ())) for r in rows)
+    labels = (sheet.label(*at) for at in sheet.cells if at[0] < heading_row)
+    return min(counts) > 1 and any(label.tags & {"pipette", "fall"} for label in labels)
 
 
 def _curve_like(sheet: Sheet, rows: list[int], column: int) -> str | None:

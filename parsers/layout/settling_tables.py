@@ -120,7 +120,8 @@ def _body(sheet: Sheet, first: int, axes: list[int], columns: list[Column]) -> l
         if rows and _holds_facts(sheet, row, rows[0], columns):
             break
         numbers = sum(bool(sheet.quantity(row, index)) for index in measured)
-        worded = any(len(cell.text) > 8 or sheet.read(cell.text).known for cell in cells)
+        texts = [cell.text for cell in cells if not (cell.problem or is_placeholder(cell))]
+        worded = any(len(text) > 8 or sheet.read(text).known for text in texts)
         if any(is_time(sheet, cell) for cell in cells) or (
             numbers == len(measured) > 0 and not worded
         ):
