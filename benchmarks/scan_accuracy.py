@@ -24,7 +24,7 @@ from schemas.options import ReadOptions
 
 QUALITIES = ("scan300", "scan200", "scan150", "scan120")
 # The reader was tuned on lower seeds, and on these fonts among others; `--font` gives unseen ones.
-FIRST_SEED = 500_000
+FIRST_SEED = 600_000
 FONTS = [FONT_FOLDER / f"{name}.ttf" for name in ("STIXGeneral", "STIXGeneralBol", "DejaVuSerif")]
 _OUTCOMES = ("right", "held", "alarm", "silent")
 

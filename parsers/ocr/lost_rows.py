@@ -86,6 +86,24 @@ def _strays(
             yield held(message, numbers[0])
 
 
+def lost_stage(test: RawTest, on_page: list[RawTest], testimonies: Testimonies) -> Iterator[Note]:
+    """Sizes with numbers under the test's last sieve, that no test in its column took."""
+    place = test.stages[-1].sieves[-1].label.place if test.stages else None
+    last = testimonies.at(place)
+    if not (place and last and last.rivals) or test.stages[-1].sieves[-1].size_mm < 0.08:
+        return
+    cells, (row, column) = testimonies.page_of(place), last.at
+    tables = (name_cells(each, testimonies) for each in on_page)
+    taken = {name for own in tables if own and own[0].at[1] == column for name in own}
+    names = []
+    for below in range(row + 1, row + 2 * NEAR_ROWS):
+        name, beside = cells.get((below, column)), cells.get((below, column + 1))
+        if name and beside and beside.cell.value is not None and parse_size(name.cell.text):
+            names += [] if name in taken else [name]
+    if len(names) >= 4:
+        yield held("The sizes under this test could not be read, and may be part of it.", names[0])
+
+
 def lost_points(test: RawTest, testimonies: Testimonies) -> Iterator[Note]:
     """Below a stage's first percentage, a blank on a scan is more often ours than the lab's."""
     for stage in test.stages:

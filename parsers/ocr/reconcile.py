@@ -13,7 +13,7 @@ from parsers.layout.reader import read_layout
 from parsers.layout.vocabulary import Vocabulary, load_vocabulary
 from parsers.ocr import gaps, verdicts
 from parsers.ocr.arithmetic import Arithmetic, Misfit
-from parsers.ocr.lost_rows import lost_points, lost_rows
+from parsers.ocr.lost_rows import lost_points, lost_rows, lost_stage
 from parsers.ocr.names import (
     choose_by_order,
     copy_from_twins,
@@ -79,6 +79,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
             test.notes += gaps.cut_off_parts(test, on_page, testimonies)
             test.notes += gaps.lost_id(test, testimonies, used)
             test.notes += gaps.joined_ids(test, on_page)
+            test.notes += lost_stage(test, on_page, testimonies)
             test.notes += gaps.lost_masses(test, on_page)
             test.notes += gaps.lost_pans(test, on_page, testimonies, vocabulary)
             test.notes += list(spare_figures(test, testimonies, used))

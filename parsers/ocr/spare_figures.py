@@ -9,9 +9,9 @@ from statistics import median
 from gradation.evaluate import evaluate
 from parsers.ocr.gaps import has_masses, has_portion
 from parsers.ocr.lost_rows import held
-from parsers.ocr.testimony import Testimonies, Testimony
+from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.qc_settings import QcSettings
-from schemas.raw import Note, RawTest, Stage
+from schemas.raw import Note, RawTest, Sedimentation, Stage
 from schemas.results import Closure
 
 _SETTINGS = QcSettings()
@@ -23,17 +23,32 @@ def spare_figures(test: RawTest, testimonies: Testimonies, used: set[Testimony])
     closures = {closure.stage: closure for closure in result.closures}
     passing = {point.size_mm: point.percent_passing for point in result.points}
     for number, stage in enumerate(test.stages, start=1):
-        place = stage.sieves[-1].label.place
-        spare = {
-            cell: cell.cell.value
-            for cell in testimonies.page_of(place).values()
-            if cell.rivals and cell.cell.value and cell not in used
-        }
+        spare = _spare(testimonies.page_of(stage.sieves[-1].label.place), used)
         if not has_masses(stage):
             yield from _spare_masses(stage, spare)
         elif closure := closures.get(number):
             yield from _spare_basis(stage, closure, spare | _odd_total(stage, closure, testimonies))
             yield from _spare_percentages(stage, passing, spare)
+    if test.sedimentation and test.sedimentation.observations:
+        page = testimonies.page_of(test.sedimentation.observations[0].place)
+        yield from _spare_inputs(test.sedimentation, _spare(page, used))
+
+
+def _spare(page: Page, used: set[Testimony]) -> Spare:
+    cells = (cell for cell in page.values() if cell.rivals and cell not in used)
+    return {cell: cell.cell.value for cell in cells if cell.cell.value}
+
+
+def _spare_inputs(settling: Sedimentation, spare: Spare) -> Iterator[Note]:
+    """Without these, the lab's own results would be taken on trust."""
+    first_row = settling.observations[0].place.row or 0
+    for name, given, least, most in (
+        ("the specific gravity", settling.specific_gravity, 2, 3.2),
+        ("the specimen's mass", settling.portion.dry or settling.portion.moist, 20, 130),
+    ):
+        above = (cell for cell in spare if cell.at[0] < first_row and cell.cell.decimals)
+        if not given and (cell := next((c for c in above if least < spare[c] < most), None)):
+            yield held(f"{cell.cell.text} may be {name}, but its label could not be read.", cell)
 
 
 def _odd_total(stage: Stage, closure: Closure, testimonies: Testimonies) -> Spare:

@@ -41,6 +41,9 @@ def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
         if cell.cell.smudge and cell not in confirmed:
             cell.doubt = cell.cell.smudge
     doubt_odd_decimals(sheet, confirmed)
+    for cell in set(sheet.readings) - confirmed:
+        if cell.rivals and cell.style.has_fractions and re.fullmatch(r"0\d+", cell.cell.text):
+            cell.doubt = cell.doubt or "it starts with a zero, and may have lost its decimal point"
     for cell, why in unsettled_sieves(test, testimonies):
         cell.doubt = why
     source, sample_id = test.sample.sample_id_source, test.sample.sample_id

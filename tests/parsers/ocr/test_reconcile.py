@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from fixtures.layouts import random_case
 from parsers.numbers import assign_values
 from parsers.ocr.reconcile import read_reconciled
 from schemas.grid import Cell, Grid, Rival
@@ -158,6 +159,27 @@ def test_a_last_size_misread_as_a_label_is_not_dropped():
     assert [judged(test).qc_status for test in tests] == 2 * ["review"]
 
 
+def test_a_lost_label_does_not_leave_hydrometer_results_unchecked():
+    rows = random_case(1, layout="hydrometer_sheet", language="en").sheets[0].rows
+    (label,) = [row[0] for row in rows if row and "gravity" in row[0].lower()]
+    (test,) = reconciled({label: ("Xq", "Xq")}, rows=rows)
+    assert judged(test).qc_status == "review"
+
+
+def test_a_stage_under_a_test_is_not_given_to_its_neighbour_unseen():
+    coarse = [["20", "100.0"], ["10", "150.0"], ["5", "250.0"], ["Pan", "500.0"]]
+    form = [["Sieve (mm)", "Mass retained (g)"], *coarse, ["Initial dry mass", "1000.0"]]
+    fine = zip(
+        ["2", "1", "0.5", "0.25", "Pan"], ["20.0", "30.0", "25.0", "15.0", "10.0"], strict=True
+    )
+    rows = [["Sample:", "B-17", "Sample:", "B-18"], *(2 * row for row in form), 2 * form[0]]
+    rows += [
+        [f"{index % 2 + 8}.{index}7", mass, size, mass] for index, (size, mass) in enumerate(fine)
+    ]
+    (second,) = (test for test in reconciled({}, rows=rows) if test.sample.sample_id == "B-18")
+    assert len(second.stages) == 2 or judged(second).qc_status == "review"
+
+
 def percentages(sizes, passing):
     return [["Sample:", "B-17"], [], ["Sieve (mm)", "% passing"], *zip(sizes, passing, strict=True)]
 
@@ -168,8 +190,9 @@ def percentages(sizes, passing):
         percentages(["20", "10", "2", "0.63"], ["95.1", "82.8", "59.4", ""]),
         percentages(["20", "10", "2", "0.63"], ["95.1", "42.8", "9.4", "17"]),
         percentages(["20", "10", "-2", "0.63", "0.2"], ["95.1", "82.8", "59.4", "30.7", "9.1"]),
+        percentages(["20", "10", "2", "0.63"], ["95.1", "82.8", "59.4", "05"]),
     ],
-    ids=["a lost number", "a lost point", "a speck for a minus"],
+    ids=["a lost number", "a lost point", "a speck for a minus", "a leading zero"],
 )
 def test_what_both_readers_miss_among_percentages_is_held(rows):
     (test,) = reconciled({}, rows=rows)
