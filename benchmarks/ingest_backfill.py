@@ -9,13 +9,13 @@ import argparse
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 import psutil
 
 import pipelines  # noqa: F401  (switches off the dependencies' telemetry)
+from benchmarks.processes import peak_bytes_during
 from fixtures.layouts import random_case
 from fixtures.scanner import QUALITIES, scan_pdf
 from fixtures.writers import to_pdf
@@ -43,15 +43,8 @@ def cpu_seconds_of(pids: list[int]) -> float:
 def ingest(folder: Path, warehouse: Path, address: str, pids: list[int]) -> float:
     """Returns the most memory that one worker and its reader held, in bytes."""
     words = ["ingest", folder, "--direct", "--warehouse", warehouse, "--dask", address]
-    run = subprocess.Popen([sys.executable, "-m", "pipelines", *words], stdout=subprocess.DEVNULL)
-    peak_bytes = 0
-    while run.poll() is None:
-        for worker in map(psutil.Process, pids):
-            with suppress(psutil.Error):
-                family = [worker, *worker.children(recursive=True)]
-                peak_bytes = max(peak_bytes, sum(each.memory_info().rss for each in family))
-        with suppress(subprocess.TimeoutExpired):
-            run.wait(0.2)
+    run = psutil.Popen([sys.executable, "-m", "pipelines", *words], stdout=subprocess.DEVNULL)
+    peak_bytes = peak_bytes_during(run, [psutil.Process(pid) for pid in pids])
     if run.returncode:
         sys.exit(f"ingest exited with {run.returncode}")
     return peak_bytes

@@ -13,13 +13,13 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import duckdb
 import psutil
 
+from benchmarks.processes import peak_bytes_during
 from fixtures.layouts import random_case
 from fixtures.writers import to_xlsx
 
@@ -55,14 +55,9 @@ def measure(name: str, *command: object) -> Cost:
     def cpu_seconds() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
-    started, used, peak_bytes = time.perf_counter(), cpu_seconds(), 0
+    started, used = time.perf_counter(), cpu_seconds()
     process = psutil.Popen([sys.executable, *map(str, command)], stdout=subprocess.DEVNULL)
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            family = [process, *process.children(recursive=True)]
-            peak_bytes = max(peak_bytes, sum(each.memory_info().rss for each in family))
-        with suppress(psutil.TimeoutExpired):
-            process.wait(0.25)
+    peak_bytes = peak_bytes_during(process, [process])
     if process.returncode:
         sys.exit(f"{name} exited with {process.returncode}")
     cost = Cost(time.perf_counter() - started, cpu_seconds() - used, peak_bytes / 1e6)

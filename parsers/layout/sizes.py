@@ -49,6 +49,7 @@ _STANDARD_MM = sorted(
     | {2 ** (half_phi / 2) for half_phi in range(-20, 17)}
 )
 SMALLEST_MM, LARGEST_MM = 1e-5, 2100.0
+FINEST_SIEVE_MM = 0.04  # smaller sizes come from sedimentation
 
 _UNITS = {
     "mm": r"mm|m\.m|millimet(?:er|re)s?",

@@ -7,6 +7,7 @@ from parsers.layout.parts import Part, caught_in
 from parsers.layout.portions import Mass, portion_of
 from parsers.layout.samples import build_sample, labelled_id
 from parsers.layout.sedimentation import LARGEST_SPECIMEN_G, build_sedimentation, choose_specimen
+from parsers.layout.sizes import FINEST_SIEVE_MM
 from parsers.layout.splits import split_within
 from parsers.layout.stages import build_stage, masses_around, merge_unsplit, scale_fractions
 from parsers.layout.vocabulary import tokens
@@ -74,11 +75,12 @@ def _completes(specimen: list[Part], part: Part) -> bool:
         return all(each.kind == part.kind and _is_more_of(each, part) for each in timed)
     sizes = [size for each in specimen for size in each.sizes_mm]
     if not part.sizes_mm or not sizes:
-        return bool(sizes or part.has_masses or min(part.sizes_mm, default=0) >= 0.04)
+        return bool(sizes or part.has_masses or min(part.sizes_mm, default=0) >= FINEST_SIEVE_MM)
     finer = part.sizes_mm[0] <= min(sizes) * _SIZE_SLACK
     coarser = part.sizes_mm[-1] * _SIZE_SLACK >= max(sizes) and bool(_id_of(part))
     if finer and not part.has_masses and any(each.kind != "sieve" for each in specimen):
-        return part.sizes_mm[-1] >= 0.04  # below that, it only repeats the sedimentation's results
+        # Below that, it only repeats the sedimentation's results.
+        return part.sizes_mm[-1] >= FINEST_SIEVE_MM
     return finer or coarser
 
 

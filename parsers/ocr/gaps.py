@@ -3,17 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from parsers.layout.sizes import parse_size
+from parsers.layout.sizes import FINEST_SIEVE_MM, parse_size
 from parsers.layout.vocabulary import Label, Vocabulary
 from parsers.numbers import read_either
 from parsers.ocr.confusions import gist
-from parsers.ocr.lost_rows import NEAR_ROWS, held, name_cells
+from parsers.ocr.lost_rows import NEAR_ROWS, has_masses, held, name_cells
 from parsers.ocr.testimony import Testimonies, Testimony
 from schemas.raw import Note, RawTest, Stage
 
 _TEST_WORDS = frozenset({"sieve", "hydrometer", "pipette", "passing", "retained"})
 _FEWEST_FIGURES = 10  # a photograph of a balance has some too
-_FINEST_SIEVE_MM = 0.04
 _CODE = re.compile(r"(?:[A-Z]{1,4}\d?-?|\d{2,4}-)\d{2,}[A-Z]?")
 
 
@@ -66,10 +65,10 @@ def cut_off_parts(
 
 def lost_id(test: RawTest, testimonies: Testimonies, used: set[Testimony]) -> Iterator[Note]:
     """A code near a test that has no id, under a label that was not made out."""
-    own, known = name_cells(test, testimonies), test.sample.model_dump_json()
-    for cell in (
-        testimonies.page_of(test.place).values() if own and not test.sample.sample_id else ()
-    ):
+    if test.sample.sample_id or not name_cells(test, testimonies):
+        return
+    known = test.sample.model_dump_json()
+    for cell in testimonies.page_of(test.place).values():
         text = cell.cell.text
         is_spare = cell.rivals and cell not in used and text not in known
         if is_spare and _CODE.fullmatch(text):
@@ -93,7 +92,7 @@ def lost_masses(test: RawTest, on_page: list[RawTest]) -> Iterator[Note]:
         if has_masses(stage) and not has_portion(stage) and any(map(has_portion, weighed)):
             message = f"No initial mass was made out for stage {number}, though others have one."
             yield Note(kind="ambiguous", message=message, place=stage.sieves[0].label.place)
-        is_sieved = stage.sieves[-1].size_mm >= _FINEST_SIEVE_MM
+        is_sieved = stage.sieves[-1].size_mm >= FINEST_SIEVE_MM
         if is_sieved and not has_masses(stage) and any(map(has_masses, test.stages)):
             message = f"No masses were made out for stage {number}, though others have them."
             yield Note(kind="ambiguous", message=message, place=stage.sieves[0].label.place)
@@ -120,10 +119,6 @@ def lost_pans(
 def _has_pan(stage: Stage) -> bool:
     weighings = (each for pan in stage.pan for each in (pan.retained, pan.cumulative))
     return any(each and (each.net or each.gross) for each in weighings)
-
-
-def has_masses(stage: Stage) -> bool:
-    return any(sieve.retained or sieve.cumulative for sieve in stage.sieves)
 
 
 def has_portion(stage: Stage) -> bool:

@@ -9,7 +9,7 @@ from parsers.layout.sizes import parse_size
 from parsers.layout.vocabulary import Vocabulary
 from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.place import Place
-from schemas.raw import Note, RawTest
+from schemas.raw import Note, RawTest, Stage
 from schemas.readings import Reading, iter_written
 
 NEAR_ROWS = 8
@@ -107,11 +107,12 @@ def lost_stage(test: RawTest, on_page: list[RawTest], testimonies: Testimonies) 
 def lost_points(test: RawTest, testimonies: Testimonies) -> Iterator[Note]:
     """Below a stage's first percentage, a blank on a scan is more often ours than the lab's."""
     for stage in test.stages:
+        if has_masses(stage):
+            continue
         filled = [any(isinstance(w, Reading) for _, w in iter_written(s)) for s in stage.sieves]
-        weighed = [sieve for sieve in stage.sieves if sieve.retained or sieve.cumulative]
         for index, sieve in enumerate(stage.sieves):
             name = testimonies.at(sieve.label.place)
-            if name and name.rivals and not weighed and not filled[index] and any(filled[:index]):
+            if name and name.rivals and not filled[index] and any(filled[:index]):
                 yield held(f"The number for {name.cell.text} may have faded or been covered.", name)
 
 
@@ -153,6 +154,10 @@ def _empty_bands(names: list[Testimony], cells: Page) -> Iterator[Note]:
         if _LOST_ROW < (bottom - top) / usual < 3.3 and not filled.intersection(between):
             message = f"A row may have faded away between {upper.cell.text} and {lower.cell.text}."
             yield held(message, upper)
+
+
+def has_masses(stage: Stage) -> bool:
+    return any(sieve.retained or sieve.cumulative for sieve in stage.sieves)
 
 
 def name_cells(test: RawTest, testimonies: Testimonies) -> list[Testimony]:

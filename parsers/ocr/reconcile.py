@@ -13,7 +13,7 @@ from parsers.layout.reader import read_layout
 from parsers.layout.vocabulary import Vocabulary, load_vocabulary
 from parsers.ocr import gaps, verdicts
 from parsers.ocr.arithmetic import Arithmetic, Misfit
-from parsers.ocr.lost_rows import lost_points, lost_rows, lost_stage
+from parsers.ocr.lost_rows import has_masses, lost_points, lost_rows, lost_stage
 from parsers.ocr.names import (
     choose_by_order,
     copy_from_twins,
@@ -82,7 +82,7 @@ def read_reconciled(grids: Iterable[Grid], profile: Profile, options: ReadOption
             test.notes += lost_stage(test, on_page, testimonies)
             test.notes += gaps.lost_masses(test, on_page)
             test.notes += gaps.lost_pans(test, on_page, testimonies, vocabulary)
-            test.notes += list(spare_figures(test, testimonies, used))
+            test.notes += spare_figures(test, testimonies, used)
     for test in found.tests:
         verdicts.record(test, testimonies)
     found.unread += _unread_pages(found, testimonies, used, vocabulary)
@@ -156,7 +156,7 @@ def _is_clear(cell: Testimony) -> bool:
 def _may_lack_something(test: RawTest) -> bool:
     return (
         test.sample.sample_id is None
-        or any(gaps.has_masses(stage) and not gaps.has_portion(stage) for stage in test.stages)
+        or any(has_masses(stage) and not gaps.has_portion(stage) for stage in test.stages)
         or bool(verdicts.flagged_paths(test, "fail", "review"))
     )
 

@@ -7,8 +7,8 @@ from math import isclose
 from statistics import median
 
 from gradation.evaluate import evaluate
-from parsers.ocr.gaps import has_masses, has_portion
-from parsers.ocr.lost_rows import held
+from parsers.ocr.gaps import has_portion
+from parsers.ocr.lost_rows import has_masses, held
 from parsers.ocr.testimony import Page, Testimonies, Testimony
 from schemas.qc_settings import QcSettings
 from schemas.raw import Note, RawTest, Sedimentation, Stage
@@ -29,7 +29,7 @@ def spare_figures(test: RawTest, testimonies: Testimonies, used: set[Testimony])
         elif closure := closures.get(number):
             yield from _spare_basis(stage, closure, spare | _odd_total(stage, closure, testimonies))
             yield from _spare_percentages(stage, passing, spare)
-    if test.sedimentation and test.sedimentation.observations:
+    if test.sedimentation:
         page = testimonies.page_of(test.sedimentation.observations[0].place)
         yield from _spare_inputs(test.sedimentation, _spare(page, used))
 

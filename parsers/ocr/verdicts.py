@@ -54,6 +54,13 @@ def find_doubts(test: RawTest, testimonies: Testimonies) -> None:
         id_cell.doubt = "it has no number, and what stands next to it has"
     elif id_cell and id_cell.rivals and _runs_into_a_label(sample_id or ""):
         id_cell.doubt = "it seems to run on into the next label"
+    _doubt_failures(test, testimonies, sheet, confirmed)
+
+
+def _doubt_failures(
+    test: RawTest, testimonies: Testimonies, sheet: Arithmetic, confirmed: set[Testimony]
+) -> None:
+    """Before a lab is blamed for a cell, or a stamp's leavings are taken for one."""
     by_path = {path: cell for path, _, cell in cells_of(test, testimonies)}
     failures = flagged_paths(test, "fail")
     for paths in failures:
